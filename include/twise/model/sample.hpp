@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "twise/model/feature.hpp"
+#include "twise/model/product.hpp"
+#include "twise/support/error.hpp"
+
+namespace twise {
+
+/// A list of products with the names of their features. It does not depend on its model's lifetime.
+class Sample {
+ public:
+  Sample() = default;
+  explicit Sample(FeatureNames names) : names_(std::move(names)) {}
+  Sample(FeatureNames names, std::vector<Product> products) : names_(std::move(names)) {
+    products_.reserve(products.size());
+    for (Product& product : products) add(std::move(product));
+  }
+
+  /// Throws `InputError` if the product has another number of features.
+  void add(Product product) {
+    if (product.size() != names_.size()) {
+      throw InputError("a product of " + std::to_string(product.size()) +
+                       " features does not fit a sample of " + std::to_string(names_.size()));
+    }
+    products_.push_back(std::move(product));
+  }
+
+  [[nodiscard]] const FeatureNames& names() const { return names_; }
+  /// The number of products.
+  [[nodiscard]] std::size_t size() const { return products_.size(); }
+  [[nodiscard]] bool empty() const { return products_.empty(); }
+  [[nodiscard]] const Product& operator[](std::size_t row) const { return products_[row]; }
+  [[nodiscard]] auto begin() const { return products_.begin(); }
+  [[nodiscard]] auto end() const { return products_.end(); }
+
+  bool operator==(const Sample&) const = default;
+
+ private:
+  FeatureNames names_;
+  std::vector<Product> products_;
+};
+
+}  // namespace twise

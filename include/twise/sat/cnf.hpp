@@ -1,0 +1,85 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <initializer_list>
+#include <span>
+#include <vector>
+
+#include "twise/sat/literal.hpp"
+
+namespace twise {
+
+/// A disjunction of literals, viewed where it is stored.
+using Clause = std::span<const Literal>;
+
+/// A conjunction of clauses. A variable that is in no clause is free.
+class Cnf {
+ public:
+  Cnf() = default;
+  explicit Cnf(std::size_t variables) : variables_(variables) {}
+
+  [[nodiscard]] std::size_t variables() const { return variables_; }
+  /// The number of clauses.
+  [[nodiscard]] std::size_t size() const { return ends_.size(); }
+  /// The number of literals in all clauses together.
+  [[nodiscard]] std::size_t length() const { return literals_.size(); }
+
+  /// Valid until the next `add`.
+  [[nodiscard]] Clause operator[](std::size_t index) const {
+    const std::size_t begin = index == 0 ? 0 : ends_[index - 1];
+    return {literals_.data() + begin, ends_[index] - begin};
+  }
+
+  /// Adds a variable, and returns its positive literal.
+  Literal add_variable() { return {variables_++, true}; }
+
+  /// Adds a clause as it is, and any variables that it brings. `clause` is not a view of this formula.
+  void add(Clause clause) {
+    for (const Literal literal : clause) variables_ = (std::max)(variables_, literal.variable() + 1);
+    literals_.insert(literals_.end(), clause.begin(), clause.end());
+    ends_.push_back(literals_.size());
+  }
+  void add(std::initializer_list<Literal> clause) { add(Clause(clause.begin(), clause.size())); }
+
+  class Iterator {
+   public:
+    using value_type = Clause;
+    using difference_type = std::ptrdiff_t;
+
+    Iterator() = default;
+    Iterator(const Cnf& cnf, std::size_t index) : cnf_(&cnf), index_(index) {}
+    Clause operator*() const { return (*cnf_)[index_]; }
+    Iterator& operator++() {
+      ++index_;
+      return *this;
+    }
+    Iterator operator++(int) { return {*cnf_, index_++}; }
+    bool operator==(const Iterator&) const = default;
+
+   private:
+    const Cnf* cnf_ = nullptr;
+    std::size_t index_ = 0;
+  };
+
+  [[nodiscard]] Iterator begin() const { return {*this, 0}; }
+  [[nodiscard]] Iterator end() const { return {*this, size()}; }
+
+ private:
+  std::size_t variables_ = 0;
+  std::vector<Literal> literals_;
+  std::vector<std::size_t> ends_;
+};
+
+namespace detail {
+
+/// Sorts a clause and drops repeated literals. Returns false for a tautology.
+inline bool normalize(std::vector<Literal>& clause) {
+  std::sort(clause.begin(), clause.end());
+  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+  return std::adjacent_find(clause.begin(), clause.end(), [](Literal a, Literal b) { return a == ~b; }) ==
+         clause.end();
+}
+
+}  // namespace detail
+}  // namespace twise

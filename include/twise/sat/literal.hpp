@@ -1,0 +1,42 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+
+namespace twise {
+
+/// A variable, numbered from 0, with a truth value.
+class Literal {
+ public:
+  constexpr Literal() = default;
+  constexpr Literal(std::size_t variable, bool value)
+      : code_(static_cast<std::uint32_t>(2 * variable + (value ? 0 : 1))) {}
+
+  /// The inverse of `index()`.
+  static constexpr Literal from_index(std::size_t index) { return {index / 2, index % 2 == 0}; }
+  /// From DIMACS's numbering: variables from 1, negative for false. `number` is not 0.
+  static constexpr Literal from_dimacs(int number) {
+    return {static_cast<std::size_t>(number < 0 ? -(number + 1) : number - 1), number > 0};
+  }
+
+  [[nodiscard]] constexpr std::size_t variable() const { return code_ >> 1U; }
+  [[nodiscard]] constexpr bool value() const { return (code_ & 1U) == 0; }
+  /// A dense number for tables: `2 * variable()`, plus 1 if the value is false.
+  [[nodiscard]] constexpr std::size_t index() const { return code_; }
+  [[nodiscard]] constexpr int dimacs() const {
+    return (value() ? 1 : -1) * (static_cast<int>(variable()) + 1);
+  }
+
+  constexpr Literal operator~() const {
+    Literal opposite = *this;
+    opposite.code_ ^= 1U;
+    return opposite;
+  }
+  constexpr auto operator<=>(const Literal&) const = default;
+
+ private:
+  std::uint32_t code_ = 0;
+};
+
+}  // namespace twise

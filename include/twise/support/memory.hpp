@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "twise/support/error.hpp"
+
+namespace twise {
+
+/// 4 GB, or what a smaller address space allows.
+inline constexpr std::size_t default_memory_limit = sizeof(std::size_t) < 8 ? 2'000'000'000 : 4'000'000'000;
+
+namespace detail {
+
+/// `12 MB`, `3.4 GB`, `560 TB`.
+inline std::string describe_bytes(double bytes) {
+  const char* unit = " kB";
+  bytes /= 1000;
+  for (const char* larger : {" MB", " GB", " TB", " PB", " EB"}) {
+    if (bytes < 1000) break;
+    bytes /= 1000;
+    unit = larger;
+  }
+  const auto tenths = static_cast<std::uint64_t>(std::round(bytes * 10));
+  return (tenths >= 100 ? std::to_string(tenths / 10)
+                        : std::to_string(tenths / 10) + "." + std::to_string(tenths % 10)) +
+         unit;
+}
+
+/// Refuses a request, before it allocates, if its estimated need is above the limit.
+inline void require_memory(double needed, std::size_t limit, const std::string& request) {
+  if (needed <= static_cast<double>(limit)) return;
+  throw LimitError(request + " needs about " + describe_bytes(needed) + ", above the memory limit of " +
+                   describe_bytes(static_cast<double>(limit)) +
+                   "; lower the strength, narrow the scope, or raise the limit");
+}
+
+}  // namespace detail
+}  // namespace twise

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace twise::detail {
+
+/// Runs loops on a fixed number of threads, the caller's among them. The others start with the first
+/// loop that has work for them, so a small job never pays for them.
+class ThreadPool {
+ public:
+  /// 0 threads means one per core.
+  explicit ThreadPool(std::size_t threads)
+      : size_(threads != 0 ? threads : (std::max)(1U, std::thread::hardware_concurrency())) {}
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+
+  ~ThreadPool() {
+    {
+      const std::lock_guard lock(mutex_);
+      closing_ = true;
+    }
+    wake_.notify_all();
+    for (std::thread& worker : workers_) worker.join();
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// Calls `body(item, worker)` for each item in [0, count), and returns when all are done. `worker` is
+  /// below `size()`, and no two calls at the same time share it. Item 0 runs on the calling thread,
+  /// which is worker 0. The first exception ends the loop and is rethrown. Loops do not nest.
+  void for_each(std::size_t count, const std::function<void(std::size_t, std::size_t)>& body) {
+    if (size_ == 1 || count <= 1) {
+      for (std::size_t item = 0; item < count; ++item) body(item, 0);
+      return;
+    }
+    start_workers((std::min)(count, size_) - 1);
+    {
+      const std::lock_guard lock(mutex_);
+      body_ = &body;
+      count_ = count;
+      next_ = 1;
+      ++loop_;
+    }
+    wake_.notify_all();
+    drain(0, 0);
+    std::unique_lock lock(mutex_);
+    done_.wait(lock, [&] { return busy_ == 0; });
+    body_ = nullptr;
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+
+  /// Calls `body(begin, end, worker)` on consecutive blocks of at most `block` items.
+  template <class Body>
+  void for_blocks(std::size_t count, std::size_t block, const Body& body) {
+    for_each((count + block - 1) / block, [&](std::size_t item, std::size_t worker) {
+      body(item * block, (std::min)(count, (item + 1) * block), worker);
+    });
+  }
+
+ private:
+  void start_workers(std::size_t wanted) {
+    try {
+      while (workers_.size() < wanted) workers_.emplace_back([this, id = workers_.size() + 1] { serve(id); });
+    } catch (const std::system_error&) {
+      return;  // The system has no more threads to give; those that exist do all the work.
+    }
+  }
+
+  void serve(std::size_t worker) {
+    std::unique_lock lock(mutex_);
+    for (std::size_t seen = 0;;) {
+      wake_.wait(lock, [&] { return closing_ || (body_ != nullptr && loop_ != seen); });
+      if (closing_) return;
+      seen = loop_;
+      ++busy_;
+      lock.unlock();
+      drain(next_++, worker);
+      lock.lock();
+      if (--busy_ == 0) done_.notify_one();
+    }
+  }
+
+  void drain(std::size_t first, std::size_t worker) {
+    try {
+      for (std::size_t item = first; item < count_; item = next_++) (*body_)(item, worker);
+    } catch (...) {
+      next_ = count_;
+      const std::lock_guard lock(mutex_);
+      if (!failure_) failure_ = std::current_exception();
+    }
+  }
+
+  std::size_t size_;
+  std::vector<std::thread> workers_;
+  std::mutex mutex_;
+  std::condition_variable wake_, done_;
+  const std::function<void(std::size_t, std::size_t)>* body_ = nullptr;
+  std::size_t count_ = 0, loop_ = 0, busy_ = 0;
+  std::atomic<std::size_t> next_ = 0;
+  std::exception_ptr failure_;
+  bool closing_ = false;
+};
+
+}  // namespace twise::detail
