@@ -1,0 +1,86 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "twise/model/builder.hpp"
+
+namespace twise::detail {
+
+/// A built-in model in short notation. It is ours alone, so it is not checked as user input would be.
+struct Outline {
+  std::string_view name{};
+  /// `A(B ?C one[D E] some[F G])`: B is mandatory, C optional, then an exclusive-or and an inclusive-or
+  /// group. A feature named `Derivative_X_Y` is equivalent to X and to Y.
+  std::string_view tree{};
+  /// `A requires B; C excludes D`.
+  std::string_view rules{};
+};
+
+/// Takes the text up to the first of `separators` off the front of `rest`, and that separator too.
+inline std::string_view take_word(std::string_view& rest, std::string_view separators) {
+  const std::string_view word = rest.substr(0, rest.find_first_of(separators));
+  rest.remove_prefix((std::min)(word.size() + 1, rest.size()));
+  return word;
+}
+
+inline ModelBuilder build_tree(std::string_view tree) {
+  struct Bracket {
+    Feature parent;
+    std::optional<std::size_t> group;
+  };
+  ModelBuilder builder{std::string(take_word(tree, "("))};
+  std::vector<Bracket> open{{ModelBuilder::root(), std::nullopt}};
+  while (!open.empty()) {
+    const std::string_view before = tree;
+    const std::string_view word = take_word(tree, " ()[]");
+    const char separator = before[word.size()];
+    const auto [parent, group] = open.back();
+    if (separator == '[') {
+      open.push_back({parent, builder.add_group(parent, 1, word == "one" ? 1 : Group::unbounded)});
+    } else if (!word.empty()) {
+      const Feature added = group ? builder.add_member(*group, std::string(word))
+                            : word.starts_with('?')
+                                ? builder.add_optional(parent, std::string(word.substr(1)))
+                                : builder.add_mandatory(parent, std::string(word));
+      if (separator == '(') open.push_back({added, std::nullopt});
+    }
+    if (separator == ')' || separator == ']') open.pop_back();
+  }
+  return builder;
+}
+
+inline void add_rules(ModelBuilder& builder, std::string_view rules) {
+  while (!rules.empty()) {
+    const std::string_view left = take_word(rules, " ");
+    const std::string_view verb = take_word(rules, " ");
+    const std::string_view right = take_word(rules, ";");
+    take_word(rules, " ");
+    if (verb == "requires") {
+      builder.require(left, right);
+    } else {
+      builder.excludes(left, right);
+    }
+  }
+}
+
+inline void tie_derivatives(ModelBuilder& builder) {
+  for (const std::string& name : builder.names()) {
+    std::string_view parts = name;
+    if (take_word(parts, "_") != "Derivative") continue;
+    while (!parts.empty()) builder.constraint(iff(builder[name], builder[take_word(parts, "_")]));
+  }
+}
+
+inline FeatureModel build(const Outline& outline) {
+  ModelBuilder builder = build_tree(outline.tree);
+  add_rules(builder, outline.rules);
+  tie_derivatives(builder);
+  return builder.build();
+}
+
+}  // namespace twise::detail
