@@ -1,0 +1,26 @@
+# Each file is a program, which the tests run with no arguments.
+file(GLOB files CONFIGURE_DEPENDS *.cpp)
+foreach(file IN LISTS files)
+  get_filename_component(name ${file} NAME_WE)
+  twise_add_program(example_${name} ${file})
+  target_compile_options(example_${name} PRIVATE ${TWISE_TEST_FLAGS})
+
+  set(arguments "")
+  file(STRINGS ${file} uses_benchmark REGEX "<benchmark/benchmark.h>")
+  if(uses_benchmark)
+    find_package(benchmark REQUIRED CONFIG)
+    target_link_libraries(example_${name} PRIVATE benchmark::benchmark_main)
+    set(arguments --benchmark_min_time=0.001)
+  endif()
+
+  if(TWISE_BUILD_TESTS)
+    add_test(NAME example_${name} COMMAND example_${name} ${arguments})
+    set_tests_properties(example_${name} PROPERTIES LABELS example)
+  endif()
+endforeach()
+
+# The examples run in the build folder, where they find the models, and leave what they write.
+file(GLOB models CONFIGURE_DEPENDS models/*)
+foreach(model IN LISTS models)
+  configure_file(${model} . COPYONLY)
+endforeach()

@@ -1,0 +1,12 @@
+#pragma once
+
+/// The whole library, except for the parts that are slow to compile or need another library:
+/// `twise/model/count.hpp`, `twise/sat/cadical.hpp` and `twise/experiment/`.
+
+#include "twise/generators/generator.hpp"
+#include "twise/model/builder.hpp"
+#include "twise/model/feature_model.hpp"
+#include "twise/model/scope.hpp"
+#include "twise/sat/cdcl.hpp"
+#include "twise/support/random.hpp"
+#include "twise/version.hpp"
