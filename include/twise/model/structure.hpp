@@ -72,6 +72,8 @@ struct Structure {
   std::vector<Group> groups;
   std::vector<Constraint> constraints;
   Cnf clauses;
+  /// Each feature's variable in the DIMACS file that it came from. Empty if that is the feature's index.
+  std::vector<std::size_t> source_variables{};
 };
 
 }  // namespace detail

@@ -31,6 +31,12 @@ class Cnf {
     return {literals_.data() + begin, ends_[index] - begin};
   }
 
+  /// Makes room for that many clauses and literals in all.
+  void reserve(std::size_t clauses, std::size_t literals) {
+    ends_.reserve(clauses);
+    literals_.reserve(literals);
+  }
+
   /// Adds a variable, and returns its positive literal.
   Literal add_variable() { return {variables_++, true}; }
 

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "twise/model/feature_model.hpp"
+
+namespace twise {
+
+/// `automatic` goes by the content when reading, and by the file's suffix when writing.
+enum class ModelFormat : std::uint8_t { automatic, uvl, featureide, sxfm, dimacs };
+
+/// `automatic` goes by the content when reading, and by the file's suffix, or else CSV, when writing.
+enum class SampleFormat : std::uint8_t {
+  automatic,
+  csv,             ///< a header of names, then a row of `1` and `0` per product
+  featureide_csv,  ///< `Configuration;A;B`, with `1` and `0`
+  featjar_csv,     ///< `Configuration;A;B`, with `+` and `-`
+  icpl,            ///< `Feature\Product`, a column of `X` and `-` per product
+  pict,            ///< tab-separated
+  plain,           ///< rows of `0` and `1` with no header, as SamplingCA writes them
+  casa,            ///< CASA's output
+  config,          ///< a folder of FeatureIDE `.config` files
+  config_xml,      ///< a folder of FeatureIDE XML configurations
+  json,            ///< can be written, but not read
+};
+
+/// `automatic` goes by a byte-order mark or an XML declaration. Without one, text is UTF-8 if it can be,
+/// and else Windows-1252 (which includes Latin-1), with a warning.
+enum class Encoding : std::uint8_t { automatic, utf8, utf16le, utf16be, windows1252 };
+
+/// Which variables of a DIMACS file are features. The others are auxiliary.
+enum class DimacsFeatures : std::uint8_t {
+  automatic,  ///< those of `c ind` or `c p show`; else those named without `$`; else, with no names, all
+  named,      ///< all that have a name, with or without `$`
+  all,
+};
+
+/// The formats and encodings by the names that the command and the manual give them.
+inline constexpr std::array<std::pair<std::string_view, ModelFormat>, 4> model_formats{
+    {{"uvl", ModelFormat::uvl},
+     {"featureide", ModelFormat::featureide},
+     {"sxfm", ModelFormat::sxfm},
+     {"dimacs", ModelFormat::dimacs}}};
+inline constexpr std::array<std::pair<std::string_view, SampleFormat>, 10> sample_formats{
+    {{"csv", SampleFormat::csv},
+     {"featureide-csv", SampleFormat::featureide_csv},
+     {"featjar-csv", SampleFormat::featjar_csv},
+     {"icpl", SampleFormat::icpl},
+     {"pict", SampleFormat::pict},
+     {"plain", SampleFormat::plain},
+     {"casa", SampleFormat::casa},
+     {"config", SampleFormat::config},
+     {"config-xml", SampleFormat::config_xml},
+     {"json", SampleFormat::json}}};
+inline constexpr std::array<std::pair<std::string_view, Encoding>, 5> encodings{
+    {{"utf-8", Encoding::utf8},
+     {"utf-16le", Encoding::utf16le},
+     {"utf-16be", Encoding::utf16be},
+     {"windows-1252", Encoding::windows1252},
+     {"latin-1", Encoding::windows1252}}};
+
+/// Input beyond one of these is refused with `LimitError`.
+struct ReadLimits {
+  /// Of a model with its imports, and of one line of a sample.
+  std::uint64_t model_bytes = 200'000'000;
+  std::uint64_t sample_bytes = 8'000'000'000;
+  std::size_t features = 1'000'000;
+  /// Of a DIMACS file, auxiliary ones included.
+  std::size_t variables = 4'000'000;
+  std::size_t products = 2'000'000;
+  /// Levels of a tree, of brackets, or of XML elements. Only XML uses the stack, about 200 bytes a level.
+  std::size_t nesting = 1'000;
+  std::size_t import_depth = 32;
+};
+
+/// Receives each warning, as `file:line: cause`.
+using WarningHandler = std::function<void(const std::string&)>;
+
+struct ReadModelOptions {
+  ModelFormat format = ModelFormat::automatic;
+  Encoding encoding = Encoding::automatic;
+  ReadLimits limits{};
+  WarningHandler on_warning{};
+  /// What messages call text or a stream.
+  std::string name{};
+  /// Lets a UVL import leave the model's folder through a symbolic link. For text or a stream, which has
+  /// no folder, it lets imports be read from the working directory.
+  bool allow_outside_imports = false;
+  DimacsFeatures dimacs_features = DimacsFeatures::automatic;
+  /// If not empty, DIMACS variables whose names start with this, such as `_X`, are auxiliary.
+  std::string auxiliary_prefix{};
+};
+
+struct WriteModelOptions {
+  ModelFormat format = ModelFormat::automatic;
+  /// Told of every feature that was added or renamed, and of abstract marks that were lost.
+  WarningHandler on_warning{};
+  /// Replace a name that the format cannot hold by one that it can, rather than throw `OutputError`.
+  bool rename = false;
+};
+
+struct ReadSampleOptions {
+  SampleFormat format = SampleFormat::automatic;
+  Encoding encoding = Encoding::automatic;
+  ReadLimits limits{};
+  WarningHandler on_warning{};
+  /// What messages call text or a stream.
+  std::string name{};
+  /// Solve for every feature that the file leaves open. Otherwise only abstract ones may be open.
+  bool complete = false;
+};
+
+struct WriteSampleOptions {
+  SampleFormat format = SampleFormat::automatic;
+  /// The sample's model. With it, `.config` files leave out abstract features, as FeatureIDE's do.
+  std::optional<FeatureModel> model{};
+};
+
+}  // namespace twise

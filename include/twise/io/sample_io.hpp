@@ -1,0 +1,177 @@
+#pragma once
+
+#include <filesystem>
+#include <istream>
+#include <new>
+#include <ostream>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "twise/io/atomic_file.hpp"
+#include "twise/io/completion.hpp"
+#include "twise/io/json.hpp"
+#include "twise/io/options.hpp"
+#include "twise/io/table_reader.hpp"
+#include "twise/io/table_writer.hpp"
+
+namespace twise {
+
+/// A sample that was made for an earlier version of a model.
+struct OldSample {
+  /// What each product says about the features that still exist.
+  std::vector<PartialProduct> products{};
+  /// Names in the file that the model does not have, each once.
+  std::vector<std::string> unknown{};
+  /// Features of the model that the file has no column for.
+  std::vector<Feature> missing{};
+};
+
+namespace detail {
+
+inline SampleFormat sample_format_of(const std::filesystem::path& path) {
+  const std::string suffix = suffix_of(path);
+  if (suffix == ".json") return SampleFormat::json;
+  if (suffix == ".tsv") return SampleFormat::pict;
+  return path.has_filename() ? SampleFormat::csv : SampleFormat::config;
+}
+
+inline void read_rows(std::streambuf& bytes, const std::string& name, SampleFormat format,
+                      const ReadSampleOptions& options, SampleRows& result) try {
+  TextInput input(bytes, {name, options.encoding, options.limits, options.on_warning, true});
+  result.files.push_back(name);
+  if (result.model.size() > 0) {
+  }
+  if (format == SampleFormat::json) input.fail(0, {"JSON samples can be written but not read; use CSV"});
+  TableReader(input, result).read(format);
+} catch (const std::bad_alloc&) {
+  throw LimitError(Location{name}.prefix("there is not enough memory for this sample"));
+}
+
+inline SampleRows rows_of(std::streambuf& bytes, const FeatureModel& model,
+                          const ReadSampleOptions& options) {
+  SampleRows result(model);
+  read_rows(bytes, options.name, options.format, options, result);
+  return result;
+}
+
+inline SampleRows rows_of(const std::filesystem::path& path, const FeatureModel& model,
+                          const ReadSampleOptions& options) {
+  SampleRows result(model);
+  std::error_code ignored;
+  const bool is_folder = std::filesystem::is_directory(path, ignored);
+  for (const auto& each : std::vector{path}) {
+    SampleFormat format = options.format;
+    if (is_folder || (format == SampleFormat::automatic && suffix_of(each) == ".config")) {
+      format = suffix_of(each) == ".config" ? SampleFormat::config : SampleFormat::config_xml;
+    }
+    std::filebuf file = open_input(each);
+    read_rows(file, to_utf8(each), format, options, result);
+  }
+  return result;
+}
+
+inline std::vector<PartialProduct> known_partial_products(const SampleRows& file) {
+  if (!file.unknown.empty()) refuse_unknown(file);
+  return partial_products(file);
+}
+
+inline OldSample old_sample(const SampleRows& file) {
+  OldSample result{.products = partial_products(file)};
+  std::set<std::string> seen;
+  for (const auto& each : file.unknown) {
+    if (seen.insert(each.name).second) result.unknown.push_back(each.name);
+  }
+  for (const Feature feature : file.model.features()) {
+    if (!file.mentioned[feature.index()]) result.missing.push_back(feature);
+  }
+  return result;
+}
+
+}  // namespace detail
+
+/// Reads a sample of `model` from a file, or from a folder of FeatureIDE configurations. Columns are
+/// matched by name. Abstract features that the file leaves out are solved for. Products are not checked
+/// for validity. Throws `InputError`, with file and line, or `LimitError`.
+inline Sample read_sample(const std::filesystem::path& path, const FeatureModel& model,
+                          const ReadSampleOptions& options = {}) {
+  return detail::whole_products(detail::rows_of(path, model, options), options);
+}
+inline Sample read_sample(std::istream& in, const FeatureModel& model,
+                          const ReadSampleOptions& options = {}) {
+  return detail::whole_products(detail::rows_of(detail::buffer_of(in, options.name), model, options),
+                                options);
+}
+/// Like `read_sample`, from a file's content.
+inline Sample parse_sample(std::string_view text, const FeatureModel& model,
+                           const ReadSampleOptions& options = {}) {
+  detail::ViewBuffer bytes(text);
+  return detail::whole_products(detail::rows_of(bytes, model, options), options);
+}
+
+/// Like `read_sample`, but columns may be missing and cells undecided: empty, `?` or `*`.
+inline std::vector<PartialProduct> read_partial_products(const std::filesystem::path& path,
+                                                         const FeatureModel& model,
+                                                         const ReadSampleOptions& options = {}) {
+  return detail::known_partial_products(detail::rows_of(path, model, options));
+}
+inline std::vector<PartialProduct> read_partial_products(std::istream& in, const FeatureModel& model,
+                                                         const ReadSampleOptions& options = {}) {
+  return detail::known_partial_products(detail::rows_of(detail::buffer_of(in, options.name), model, options));
+}
+
+/// Like `read_partial_products`, but names that the model does not have are reported, not refused.
+inline OldSample read_old_sample(const std::filesystem::path& path, const FeatureModel& model,
+                                 const ReadSampleOptions& options = {}) {
+  return detail::old_sample(detail::rows_of(path, model, options));
+}
+inline OldSample read_old_sample(std::istream& in, const FeatureModel& model,
+                                 const ReadSampleOptions& options = {}) {
+  return detail::old_sample(detail::rows_of(detail::buffer_of(in, options.name), model, options));
+}
+
+/// Writes a sample, by default as CSV, and flushes the stream. Throws `OutputError` if the stream fails,
+/// or, before anything is written, if the format cannot hold a name.
+inline void write_sample(std::ostream& out, const Sample& sample, const WriteSampleOptions& options = {}) {
+  switch (options.format) {
+    case SampleFormat::automatic:
+    case SampleFormat::csv:
+      detail::write_csv(out, sample);
+      break;
+    case SampleFormat::featureide_csv:
+      detail::write_featureide_csv(out, sample, '1', '0');
+      break;
+    case SampleFormat::featjar_csv:
+      detail::write_featureide_csv(out, sample, '+', '-');
+      break;
+    case SampleFormat::icpl:
+      detail::write_icpl(out, sample);
+      break;
+    case SampleFormat::pict:
+      detail::write_pict(out, sample);
+      break;
+    case SampleFormat::plain:
+      detail::write_rows(out, sample, "", {'1', '0', ' '}, detail::RowFrame::trailing_separator);
+      break;
+    case SampleFormat::json:
+      detail::write_json(out, sample);
+      break;
+    case SampleFormat::casa:
+    case SampleFormat::config:
+    case SampleFormat::config_xml:
+      detail::refuse_output(
+          {"FeatureIDE configurations are a file per product; name a folder to write them to"});
+  }
+  detail::finish(out);
+}
+
+/// Replaces a file as `write_file` does, or a folder of configurations. Unless a format is given, `.json`
+/// is JSON, `.tsv` is PICT's, a path that ends in a slash is a folder of `.config` files, and all else CSV.
+inline void write_sample(const std::filesystem::path& path, const Sample& sample,
+                         WriteSampleOptions options = {}) {
+  if (options.format == SampleFormat::automatic) options.format = detail::sample_format_of(path);
+  write_file(path, [&](std::ostream& out) { write_sample(out, sample, options); });
+}
+
+}  // namespace twise
