@@ -4,9 +4,13 @@
 /// `twise/model/count.hpp`, `twise/sat/cadical.hpp` and `twise/experiment/`.
 
 #include "twise/generators/generator.hpp"
+#include "twise/model/analysis.hpp"
 #include "twise/model/builder.hpp"
+#include "twise/model/explain.hpp"
 #include "twise/model/feature_model.hpp"
+#include "twise/model/products.hpp"
 #include "twise/model/scope.hpp"
+#include "twise/model/validity.hpp"
 #include "twise/sat/cdcl.hpp"
 #include "twise/support/random.hpp"
 #include "twise/version.hpp"

@@ -59,7 +59,7 @@ inline bool obeys(const FeatureModel& model, Rule rule, Assignment values) {
   const Group& group = model.groups()[rule.index];
   std::size_t selected = 0;
   for (const Feature member : group.members) selected += bit(values, member.index()) ? 1U : 0U;
-  return !bit(values, group.parent.index()) || (group.least <= selected && selected <= group.most);
+  return selected <= group.most && (selected >= group.least || !bit(values, group.parent.index()));
 }
 
 inline std::vector<Rule> rules(const FeatureModel& model) {

@@ -64,15 +64,16 @@ class Formula {
 
   /// Costs time in proportion to the formula's length.
   [[nodiscard]] bool holds(const Product& product) const {
-    std::vector<std::uint8_t> stack;
+    std::vector<std::uint8_t> stack(nodes_.size());
+    std::size_t height = 0;
     for (const Node node : nodes_) {
-      const auto operands = std::span(stack).last(node.operands());
-      const bool value =
-          node.kind == Kind::feature ? product.has(Feature(node.value)) : apply(node.kind, operands);
-      stack.resize(stack.size() - node.operands());
-      stack.push_back(value ? 1 : 0);
+      height -= node.operands();
+      const bool value = node.kind == Kind::feature
+                             ? product.has(Feature(node.value))
+                             : apply(node.kind, std::span(stack).subspan(height, node.value));
+      stack[height++] = value ? 1 : 0;
     }
-    return stack.back() != 0;
+    return stack.front() != 0;
   }
 
   /// Applies an operator to `*this` and `right`. A chain of `&` or of `|` becomes one node.
