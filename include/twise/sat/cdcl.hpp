@@ -64,9 +64,7 @@ class CdclSolver {
   Answer solve(std::span<const Literal> assumptions = {}, std::uint64_t conflict_limit = no_limit) {
     failed_.clear();
     for (const Literal literal : assumptions) grow(literal.variable() + 1);
-    const auto common =
-        std::mismatch(decisions_.begin(), decisions_.end(), assumptions.begin(), assumptions.end());
-    pop_to(static_cast<std::size_t>(common.first - decisions_.begin()));
+    pop_to_common_beginning(assumptions);
     for (const std::uint64_t before = conflicts_; !refuted_;) {
       if (const auto conflict = state_.propagate()) {
         learn(*conflict, Jump::far);
@@ -115,6 +113,15 @@ class CdclSolver {
     return false;
   }
 
+  /// Replaces the pushed literals by these, a level each. Returns false at the first that `push` refuses.
+  bool assume(std::span<const Literal> literals) {
+    pop_to_common_beginning(literals);
+    while (level() < literals.size()) {
+      if (!push(literals[level()])) return false;
+    }
+    return true;
+  }
+
   /// Like `push`, but learns from a conflict, and keeps as many levels as it can. After false, earlier
   /// levels may be gone and others may have grown; `take_unchanged` tells how much of the trail stood.
   bool push_and_learn(Literal literal) {
@@ -122,8 +129,8 @@ class CdclSolver {
     decide(literal);
     auto conflict = state_.propagate();
     if (!conflict) return true;
-    while (conflict) {
-      learn(*conflict, Jump::near);
+    for (Jump jump = Jump::near; conflict; jump = Jump::far) {
+      learn(*conflict, jump);
       conflict = refuted_ ? std::nullopt : state_.propagate();
     }
     return false;
@@ -175,6 +182,11 @@ class CdclSolver {
     state_.grow(count);
     queue_.grow(count);
     analysis_.grow(count);
+  }
+
+  void pop_to_common_beginning(std::span<const Literal> literals) {
+    const auto common = std::mismatch(decisions_.begin(), decisions_.end(), literals.begin(), literals.end());
+    pop_to(static_cast<std::size_t>(common.first - decisions_.begin()));
   }
 
   void decide(Literal literal) {

@@ -1,0 +1,171 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "twise/coverage/row_builder.hpp"
+#include "twise/coverage/uncovered_pairs.hpp"
+#include "twise/support/random.hpp"
+
+namespace twise::detail {
+
+/// Builds rows that cover many new pairs. A literal with many uncovered partners is one that is hard to
+/// get into a row, so its pairs weigh more. A row starts from the two partners that have the most
+/// partners, and takes on the literals that complete the most weight with those it holds.
+class PairCover {
+ public:
+  PairCover(RowBuilder& builder, std::size_t variables, Random& random, Workshop& shop)
+      : builder_(builder),
+        pairs_(builder.solver(), variables, shop),
+        random_(random),
+        kernels_(shop.kernels) {}
+
+  [[nodiscard]] std::uint64_t remaining() const { return pairs_.count(); }
+  void cover(ConstBits row) { pairs_.cover(row); }
+
+  /// Appends a row for an uncovered pair, or drops that pair as invalid.
+  void advance(BitMatrix& rows) {
+    weigh();
+    const std::size_t a = dearest(open_, open_);
+    const std::size_t b = dearest(pairs_.partners(a), open_);
+    const std::array seed{pairs_.literal(a), pairs_.literal(b)};
+    if (grow(seed, rows)) return;
+    pairs_.drop(a, b);
+    for (const Literal literal : seed) pairs_.drop_contradicted(builder_.solver(), literal);
+  }
+
+  /// Appends a row that holds the seed, if there is one.
+  bool extend(std::span<const Literal> seed, BitMatrix& rows) {
+    weigh();
+    return grow(seed, rows);
+  }
+
+ private:
+  static constexpr std::size_t none = ~std::size_t{0};
+  static constexpr std::uint64_t top_weight = 1 << 10;
+  /// A candidate is one number: its score, then random bits that break ties, then its slot.
+  static constexpr unsigned slot_bits = 21;
+  /// The ranking is renewed once the offers have grown by this fraction: often early in a row, when
+  /// each one changes it much, and so only a logarithmic number of times.
+  static constexpr std::size_t offers_per_batch = 4;
+
+  void weigh() {
+    pairs_.compact();
+    open_.assign(padded_words_for(pairs_.slots()), 0);
+    gains_.assign(open_.size() * word_bits, 0);
+    weights_.resize(pairs_.slots());
+    std::uint64_t most = 1;
+    for (std::size_t slot = 0; slot < pairs_.slots(); ++slot)
+      most = (std::max<std::uint64_t>)(most, pairs_.degree(slot));
+    const std::uint64_t scale = (top_weight << 32U) / most;
+    for (std::size_t slot = 0; slot < pairs_.slots(); ++slot) {
+      if (pairs_.degree(slot) == 0) continue;
+      set_bit(open_, slot);
+      weights_[slot] = static_cast<std::uint32_t>(1 + ((pairs_.degree(slot) * scale) >> 32U));
+    }
+  }
+
+  /// The slot in both sets with the most partners.
+  std::size_t dearest(ConstBits a, ConstBits b) {
+    const std::uint64_t salt = random_.bits() | 1U;
+    std::uint64_t best = 0;
+    std::size_t found = none;
+    for (std::size_t word = 0; word < a.size(); ++word) {
+      for_each_bit(a[word] & b[word], word * word_bits, [&](std::size_t slot) {
+        const std::uint64_t rank = (std::uint64_t{pairs_.degree(slot)} << 32U) | (((slot + 1) * salt) >> 32U);
+        if (rank > best) std::tie(best, found) = std::pair(rank, slot);
+      });
+    }
+    return found;
+  }
+
+  bool grow(std::span<const Literal> seed, BitMatrix& rows) {
+    if (!builder_.open(seed)) return false;
+    absorb();
+    for (std::size_t offers = 0; any_bit(open_);) {
+      rank_candidates(1 + offers / offers_per_batch);
+      if (candidates_.empty()) offer_fresh_pair();
+      for (const std::uint64_t candidate : candidates_) {
+        const std::size_t slot = candidate & (bit_of(slot_bits) - 1);
+        if (test_bit(open_, slot)) offer(lead(slot) < 0 ? pairs_.slot(~pairs_.literal(slot)) : slot);
+      }
+      offers += candidates_.size();
+    }
+    if (!builder_.close(rows, [&](std::size_t) { return random_.coin(); })) return false;
+    pairs_.cover(rows[rows.rows() - 1]);
+    return true;
+  }
+
+  /// How much more an open literal gains than its opposite would.
+  [[nodiscard]] std::int64_t lead(std::size_t slot) const {
+    const std::uint32_t opposite = pairs_.slot(~pairs_.literal(slot));
+    const bool rival = opposite != UncoveredPairs::no_slot && test_bit(open_, opposite);
+    return std::int64_t{gains_[slot]} - (rival ? gains_[opposite] : 0);
+  }
+
+  /// The best `count` open literals that complete a pair, the best first.
+  void rank_candidates(std::size_t count) {
+    candidates_.clear();
+    const std::uint64_t salt = random_.bits() | 1U;
+    for_each_bit(open_, [&](std::size_t slot) {
+      if (gains_[slot] == 0) return;
+      const std::int64_t advantage = lead(slot);
+      if (advantage < 0) return;
+      const std::uint64_t score =
+          (static_cast<std::uint64_t>(advantage) << 8U) | (((slot + 1) * salt) >> 56U);
+      candidates_.push_back((score << slot_bits) | slot);
+    });
+    if (count < candidates_.size()) {
+      std::nth_element(candidates_.begin(), candidates_.begin() + static_cast<std::ptrdiff_t>(count),
+                       candidates_.end(), std::greater());
+      candidates_.resize(count);
+    }
+    std::sort(candidates_.begin(), candidates_.end(), std::greater());
+  }
+
+  /// For when no literal completes a pair with the row: finds a pair of two open literals.
+  void offer_fresh_pair() {
+    for_each_bit(open_, [&](std::size_t slot) {
+      if (!intersects(pairs_.partners(slot), open_)) clear_bit(open_, slot);
+    });
+    if (const std::size_t slot = dearest(open_, open_); slot != none) offer(slot);
+  }
+
+  void offer(std::size_t slot) {
+    builder_.offer(pairs_.literal(slot));
+    absorb();
+    clear_bit(open_, slot);
+  }
+
+  /// Accounts for the literals that the row has gained.
+  void absorb() {
+    gained_.clear();
+    builder_.for_each_new([&](Literal literal) {
+      if (const std::uint32_t slot = pairs_.slot(~literal); slot != UncoveredPairs::no_slot)
+        clear_bit(open_, slot);
+      if (const std::uint32_t slot = pairs_.slot(literal);
+          slot != UncoveredPairs::no_slot && test_bit(open_, slot)) {
+        clear_bit(open_, slot);
+        gained_.push_back(slot);
+      }
+    });
+    for (const std::uint32_t slot : gained_)
+      kernels_.add_where(pairs_.partners(slot), open_.data(), weights_[slot], gains_.data());
+  }
+
+  RowBuilder& builder_;
+  UncoveredPairs pairs_;
+  Random& random_;
+  Kernels kernels_;
+  BitVector open_;  // the slots whose literal may yet complete a pair in this row
+  std::vector<std::uint32_t, BlockAllocator<std::uint32_t>> gains_;
+  std::vector<std::uint32_t> weights_, gained_;
+  std::vector<std::uint64_t> candidates_;
+};
+
+}  // namespace twise::detail

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "twise/sat/cdcl.hpp"
+#include "twise/support/bits.hpp"
+#include "twise/support/workshop.hpp"
+
+namespace twise::detail {
+
+/// The pairs of literals that no row holds yet and that are not known to be invalid: a symmetric bit
+/// matrix over *slots*, one per literal that still has a partner. Most literals lose their last partner
+/// early, and the matrix shrinks with them.
+class UncoveredPairs {
+ public:
+  static constexpr std::uint32_t no_slot = ~std::uint32_t{0};
+
+  /// All pairs of the first `variables` variables that unit propagation does not rule out.
+  UncoveredPairs(CdclSolver& solver, std::size_t variables, Workshop& shop)
+      : shop_(shop),
+        matrix_(2 * variables, 2 * variables),
+        slots_(2 * solver.variables(), no_slot),
+        degrees_(2 * variables) {
+    for (std::size_t slot = 0; slot < 2 * variables; ++slot) {
+      literals_.push_back(Literal::from_index(slot));
+      slots_[slot] = static_cast<std::uint32_t>(slot);
+      fill_below(matrix_[slot], 2 * variables);
+      clear_bit(matrix_[slot], slot);
+      degrees_[slot] = static_cast<std::uint32_t>(2 * variables - 1);
+    }
+    for (const Literal literal : literals_) {
+      if (literal.index() % poll_interval == 0) shop.monitor.throw_if_stopped();
+      drop_contradicted(solver, literal);
+    }
+  }
+
+  [[nodiscard]] std::size_t slots() const { return literals_.size(); }
+  [[nodiscard]] Literal literal(std::size_t slot) const { return literals_[slot]; }
+  [[nodiscard]] std::uint32_t slot(Literal literal) const { return slots_[literal.index()]; }
+  [[nodiscard]] ConstBits partners(std::size_t slot) const { return matrix_[slot]; }
+  [[nodiscard]] std::uint32_t degree(std::size_t slot) const { return degrees_[slot]; }
+  [[nodiscard]] std::uint64_t count() const {
+    return std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0}) / 2;
+  }
+
+  void drop(std::size_t a, std::size_t b) {
+    if (!test_bit(matrix_[a], b)) return;
+    clear_bit(matrix_[a], b);
+    clear_bit(matrix_[b], a);
+    --degrees_[a];
+    --degrees_[b];
+  }
+
+  /// Drops the pairs of a literal that propagation refutes, with all that the solver has learnt.
+  void drop_contradicted(CdclSolver& solver, Literal literal) {
+    const std::size_t a = slot(literal);
+    solver.pop_to(0);
+    if (!solver.push(literal)) {
+      for_each_bit(partners(a), [&](std::size_t b) { drop(a, b); });
+      return;
+    }
+    for (const Literal implied : solver.trail()) {
+      if (slot(~implied) != no_slot) drop(a, slot(~implied));
+    }
+  }
+
+  /// Drops the pairs that a row holds.
+  void cover(ConstBits row) {
+    BitVector held = make_bits(slots());
+    held_slots_.clear();
+    for (std::uint32_t each = 0; each < slots(); ++each) {
+      if (degrees_[each] == 0 || !test_bit(row, literals_[each].index())) continue;
+      set_bit(held, each);
+      held_slots_.push_back(each);
+    }
+    shop_.pool.for_blocks(
+        held_slots_.size(), words_per_task / (held.size() + 1) + 1,
+        [&](std::size_t begin, std::size_t end, std::size_t) {
+          for (const std::uint32_t each : std::span(held_slots_).subspan(begin, end - begin)) {
+            degrees_[each] -=
+                static_cast<std::uint32_t>(shop_.kernels.clear_common(matrix_[each], held.data()));
+          }
+        });
+  }
+
+  /// Gives up the slots without partners once they are many. That renumbers the others.
+  void compact() {
+    const auto idle = static_cast<std::size_t>(std::count(degrees_.begin(), degrees_.end(), 0U));
+    if (3 * idle <= slots()) return;
+    std::vector<std::uint32_t> kept;
+    for (std::uint32_t each = 0; each < slots(); ++each) {
+      slots_[literals_[each].index()] =
+          degrees_[each] == 0 ? no_slot : static_cast<std::uint32_t>(kept.size());
+      if (degrees_[each] == 0) continue;
+      literals_[kept.size()] = literals_[each];
+      degrees_[kept.size()] = degrees_[each];
+      kept.push_back(each);
+    }
+    literals_.resize(kept.size());
+    degrees_.resize(kept.size());
+    matrix_ = matrix_.columns_picked(kept, kept);
+  }
+
+ private:
+  static constexpr std::size_t poll_interval = 256;
+  /// Less than this is not worth waking a thread for.
+  static constexpr std::size_t words_per_task = 100'000;
+
+  Workshop& shop_;
+  BitMatrix matrix_;
+  std::vector<Literal> literals_;
+  std::vector<std::uint32_t> slots_, degrees_, held_slots_;
+};
+
+}  // namespace twise::detail

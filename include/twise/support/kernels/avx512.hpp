@@ -1,0 +1,89 @@
+#pragma once
+
+#include "twise/support/kernels/avx2.hpp"
+
+#ifdef TWISE_X86_KERNELS
+
+#define TWISE_AVX512 __attribute__((target("avx512f,avx512bw,bmi,popcnt")))
+
+// NOLINTBEGIN(portability-simd-intrinsics): each kernel has a portable twin.
+namespace twise::detail::avx512 {
+
+TWISE_AVX512 inline __m512i load(const void* from) { return _mm512_loadu_si512(from); }
+TWISE_AVX512 inline bool any(__m512i value) { return _mm512_test_epi64_mask(value, value) != 0; }
+
+/// As in the AVX2 kernels: the first processors with AVX-512 have no vector population count.
+TWISE_AVX512 inline __m512i count_lanes(__m512i value) {
+  const __m512i table =
+      _mm512_set4_epi64(0x0403030203020201, 0x0302020102010100, 0x0403030203020201, 0x0302020102010100);
+  const __m512i nibble = _mm512_set1_epi8(0x0f);
+  const __m512i low = _mm512_shuffle_epi8(table, value & nibble);
+  const __m512i high = _mm512_shuffle_epi8(table, _mm512_srli_epi16(value, 4) & nibble);
+  return _mm512_sad_epu8(_mm512_add_epi8(low, high), _mm512_setzero_si512());
+}
+
+TWISE_AVX512 inline std::size_t sum_lanes(__m512i lanes) {
+  return static_cast<std::size_t>(lanes[0] + lanes[1] + lanes[2] + lanes[3] + lanes[4] + lanes[5] + lanes[6] +
+                                  lanes[7]);
+}
+
+TWISE_AVX512 inline std::size_t count_common(ConstBits a, const Word* b) {
+  __m512i counts = _mm512_setzero_si512();
+  for (std::size_t at = 0; at < a.size(); at += block_words)
+    counts += count_lanes(load(&a[at]) & load(b + at));
+  return sum_lanes(counts);
+}
+
+TWISE_AVX512 inline std::size_t clear_common(Bits bits, const Word* mask) {
+  __m512i counts = _mm512_setzero_si512();
+  for (std::size_t at = 0; at < bits.size(); at += block_words) {
+    const __m512i common = load(&bits[at]) & load(mask + at);
+    counts += count_lanes(common);
+    _mm512_storeu_si512(&bits[at], load(&bits[at]) ^ common);
+  }
+  return sum_lanes(counts);
+}
+
+TWISE_AVX512 inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount,
+                                   std::uint32_t* counters) {
+  constexpr std::size_t lanes = 16;
+  const __m512i added = _mm512_set1_epi32(static_cast<int>(amount));
+  for (std::size_t at = 0; at < bits.size(); at += block_words) {
+    unsigned words = _mm512_test_epi64_mask(load(&bits[at]), load(mask + at));
+    for (; words != 0; words &= words - 1) {
+      const std::size_t i = at + static_cast<std::size_t>(std::countr_zero(words));
+      const Word word = bits[i] & mask[i];
+      for (std::size_t bit = 0; bit < word_bits; bit += lanes) {
+        std::uint32_t* const counter = counters + i * word_bits + bit;
+        const __m512i old = load(counter);
+        _mm512_storeu_si512(counter,
+                            _mm512_mask_add_epi32(old, static_cast<__mmask16>(word >> bit), old, added));
+      }
+    }
+  }
+}
+
+template <bool KeepOnce>
+TWISE_AVX512 void strike(Bits never, Word* once, RowChoice rows) {
+  constexpr int second_where_third_else_first = 0xd8;
+  for (std::size_t at = 0; at < never.size(); at += block_words) {
+    __m512i unseen = load(&never[at]);
+    __m512i single = KeepOnce ? load(once + at) : _mm512_setzero_si512();
+    for (std::size_t w = 0; w < rows.chosen.size() && any(unseen | single); ++w) {
+      const Word* const first = rows.first + w * word_bits * rows.stride + at;
+      for (Word left = rows.chosen[w]; left != 0; left &= left - 1) {
+        const __m512i held = load(first + static_cast<std::size_t>(std::countr_zero(left)) * rows.stride);
+        if constexpr (KeepOnce)
+          single = _mm512_ternarylogic_epi64(single, unseen, held, second_where_third_else_first);
+        unseen &= ~held;
+      }
+    }
+    _mm512_storeu_si512(&never[at], unseen);
+    if constexpr (KeepOnce) _mm512_storeu_si512(once + at, single);
+  }
+}
+
+}  // namespace twise::detail::avx512
+// NOLINTEND(portability-simd-intrinsics)
+
+#endif

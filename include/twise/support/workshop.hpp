@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "twise/support/kernels.hpp"
+#include "twise/support/memory.hpp"
+#include "twise/support/parallel.hpp"
+#include "twise/support/progress.hpp"
+
+namespace twise::detail {
+
+/// What one run may use: threads, memory, time, and the processor's vector instructions.
+struct Workshop {
+  explicit Workshop(std::size_t threads = 0, std::size_t memory = default_memory_limit,
+                    std::optional<Seconds> time_limit = {}, ProgressCallback on_progress = {})
+      : pool(threads), memory_limit(memory), monitor(time_limit, std::move(on_progress)) {}
+
+  ThreadPool pool;
+  std::size_t memory_limit;
+  Monitor monitor;
+  Kernels kernels = fastest_kernels();
+};
+
+}  // namespace twise::detail
