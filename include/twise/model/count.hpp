@@ -1,0 +1,36 @@
+#pragma once
+
+#include <boost/multiprecision/cpp_int.hpp>
+#include <cstdint>
+#include <optional>
+
+#include "twise/model/feature_model.hpp"
+#include "twise/sat/counting.hpp"
+
+// Boost.Multiprecision is slow to compile, so twise.hpp leaves this header out.
+
+namespace twise {
+
+/// An integer of any size. `str()` gives its decimal digits.
+using BigInteger = boost::multiprecision::cpp_int;
+
+struct CountOptions {
+  /// Counting gives up after this much work, at the same point on every machine. The default takes
+  /// a few seconds.
+  std::uint64_t steps = 250'000'000;
+};
+
+/// The exact number of valid products, or nothing if the model is too hard for the budget.
+[[nodiscard]] inline std::optional<BigInteger> count_products(const FeatureModel& model,
+                                                              const CountOptions& options = {}) {
+  // The encoding's own variables are defined by their inputs; those of given clauses need not be.
+  const bool auxiliaries_defined = model.clauses().variables() <= model.size();
+  try {
+    detail::StepBudget budget(options.steps);
+    return detail::count_solutions(model.cnf(), model.size(), auxiliaries_defined, budget);
+  } catch (const detail::OutOfSteps&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace twise
