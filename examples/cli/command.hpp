@@ -1,0 +1,20 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <cstdint>
+#include <functional>
+
+namespace twise::cli {
+
+enum class ExitStatus : std::uint8_t { done = 0, check_failed = 1, bad_input = 2, interrupted = 130 };
+
+/// Carries out a subcommand once the command line is parsed. `main` turns what it throws into a message.
+using Action = std::function<ExitStatus()>;
+
+// Each adds its arguments to its subcommand. It has a file of its own, and a line in main.cpp.
+Action define_info(CLI::App& command);
+Action define_sample(CLI::App& command);
+Action define_check(CLI::App& command);
+Action define_explain(CLI::App& command);
+
+}  // namespace twise::cli

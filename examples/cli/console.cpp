@@ -1,0 +1,162 @@
+#include "console.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <csignal>
+#include <cstdlib>
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+
+#include "command.hpp"
+#include "twise/io/unicode.hpp"
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace twise::cli {
+namespace {
+
+constexpr std::chrono::milliseconds quiet_start{200};
+constexpr std::chrono::milliseconds update_interval{100};
+constexpr std::size_t widest_progress = 79;
+
+// A signal handler can reach nothing but globals.
+std::atomic<int> interrupt_deferrals = 0;
+std::atomic<bool> interrupt_noted = false;
+
+extern "C" void on_interrupt(int number) {
+  // After a first Ctrl-C the result is on its way out, and a second must not lose it.
+  if (interrupt_deferrals == 0 && !interrupt_noted) std::_Exit(static_cast<int>(ExitStatus::interrupted));
+  interrupt_noted = true;
+  static_cast<void>(std::signal(number, on_interrupt));  // some systems reset the handler
+}
+
+/// For the UTF-8 of one character: ASCII's controls, and those from U+0080 to U+009F.
+bool is_control_character(std::string_view character) {
+  const auto first = static_cast<unsigned char>(character[0]);
+  return first < ' ' || first == 0x7F || (first == 0xC2 && static_cast<unsigned char>(character[1]) < 0xA0);
+}
+
+std::string progress_text(const Progress& progress) {
+  std::string text = decimal(progress.elapsed.count(), 1) + " s  ";
+  if (progress.phase == Phase::preparing) return text + "preparing";
+  if (progress.phase == Phase::covering) {
+    return text + "covering: " + counted(progress.products, "product") + ", about " +
+           decimal(100 * progress.coverage, 1) + "% covered";
+  }
+  text += "shrinking: " + counted(progress.products, "product");
+  if (progress.lower_bound > 0) text += ", at least " + std::to_string(progress.lower_bound) + " needed";
+  return text + " (Ctrl-C keeps the best)";
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+  constexpr std::string_view hex = "0123456789ABCDEF";
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = detail::utf8_length(text);
+    const std::string_view character = text.substr(0, (std::max)(length, std::size_t{1}));
+    text.remove_prefix(character.size());
+    if (length > 0 && !is_control_character(character)) {
+      result += character;
+      continue;
+    }
+    for (const char each : character) {
+      const auto byte = static_cast<unsigned char>(each);
+      result += {'\\', 'x', hex[byte / hex.size()], hex[byte % hex.size()]};
+    }
+  }
+  return result;
+}
+
+std::string counted(std::uint64_t number, std::string_view noun) {
+  return std::to_string(number) + " " + std::string(noun) + (number == 1 ? "" : "s");
+}
+
+std::string decimal(double value, int digits) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(digits) << value;
+  return text.str();
+}
+
+std::string percentage(std::uint64_t part, std::uint64_t whole) {
+  constexpr double all = 10'000;
+  if (part >= whole) return "100%";
+  const double hundredths = std::floor(all * static_cast<double>(part) / static_cast<double>(whole));
+  return decimal((std::min)(hundredths, all - 1) / 100, 2) + "%";
+}
+
+void print(std::string_view line) {
+  if (std::cout << printable(line) << '\n' << std::flush) return;
+  throw OutputError("cannot write the output: the disk is full, or the pipe was closed");
+}
+
+void print_field(std::string_view label, std::string_view value) {
+  constexpr std::size_t label_width = 20;
+  std::string line(label);
+  line.resize((std::max)(label_width, label.size() + 2), ' ');
+  print(line.append(value));
+}
+
+std::string json_text(const Json& value) { return value.dump(-1, ' ', true, Json::error_handler_t::replace); }
+
+void print_json(const Json& object) { print(json_text(object)); }
+
+Json choices_json(const PartialProduct& choices, const FeatureModel& model) {
+  Json object = Json::object();
+  for (const Choice choice : choices) object[model.name(choice.feature)] = choice.selected;
+  return object;
+}
+
+void say(std::string_view line) { std::cerr << printable(line) + '\n'; }
+
+void warn(const std::string& warning) { say("twise: warning: " + warning); }
+
+void handle_signals() {
+  static_cast<void>(std::signal(SIGINT, on_interrupt));
+#ifdef _WIN32
+  for (std::FILE* stream : {stdin, stdout}) _setmode(_fileno(stream), _O_BINARY);
+#else
+  for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
+#endif
+}
+
+DeferredInterrupt::DeferredInterrupt() { ++interrupt_deferrals; }
+DeferredInterrupt::~DeferredInterrupt() { --interrupt_deferrals; }
+
+bool interrupted() { return interrupt_noted; }
+
+ProgressLine::ProgressLine()
+    : on_terminal_(isatty(2) != 0), next_update_(std::chrono::steady_clock::now() + quiet_start) {}
+
+void ProgressLine::show(std::string_view text) {
+  const auto now = std::chrono::steady_clock::now();
+  if (!on_terminal_ || now < next_update_) return;
+  next_update_ = now + update_interval;
+  std::string line = printable(text.substr(0, widest_progress));
+  shown_ = (std::max)(shown_, line.size());
+  line.resize(shown_, ' ');
+  std::cerr << '\r' + line;
+}
+
+void ProgressLine::erase() {
+  constexpr std::size_t echo_of_ctrl_c = 2;
+  if (shown_ > 0) std::cerr << '\r' << std::setw(static_cast<int>(shown_ + echo_of_ctrl_c + 1)) << '\r';
+  shown_ = 0;
+}
+
+ProgressCallback ProgressLine::callback() {
+  return [this](const Progress& progress) {
+    if (on_terminal_) show(progress_text(progress));
+    return interrupted() ? Verdict::cancel : Verdict::proceed;
+  };
+}
+
+}  // namespace twise::cli

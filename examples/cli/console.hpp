@@ -1,0 +1,82 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <string_view>
+
+#include "twise/model/feature_model.hpp"
+#include "twise/support/progress.hpp"
+
+namespace twise::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// The text with control characters, and bytes that are not UTF-8, as `\xNN`: a terminal only shows it.
+std::string printable(std::string_view text);
+/// `1 product`, `12 products`.
+std::string counted(std::uint64_t number, std::string_view noun);
+/// With that many digits after the point.
+std::string decimal(double value, int digits);
+/// Rounded down, so that only the whole is `100%`.
+std::string percentage(std::uint64_t part, std::uint64_t whole);
+
+/// Writes a line of data to standard output. Throws `OutputError` if it is full or closed.
+void print(std::string_view line);
+/// Writes a label and a value in two columns.
+void print_field(std::string_view label, std::string_view value);
+std::string json_text(const Json& value);
+void print_json(const Json& object);
+/// `{"A": true, "B": false}`.
+Json choices_json(const PartialProduct& choices, const FeatureModel& model);
+/// Writes a message to standard error.
+void say(std::string_view line);
+void warn(const std::string& warning);
+
+/// Makes Ctrl-C end the process with status 130, and a closed pipe an error in place of a silent end.
+void handle_signals();
+
+/// While one exists, Ctrl-C is only noted, so that work can end in good order and be saved.
+class DeferredInterrupt {
+ public:
+  DeferredInterrupt();
+  DeferredInterrupt(const DeferredInterrupt&) = delete;
+  DeferredInterrupt& operator=(const DeferredInterrupt&) = delete;
+  ~DeferredInterrupt();
+};
+
+/// Whether Ctrl-C was noted.
+bool interrupted();
+
+/// A line on standard error that is rewritten in place, and erased at the end. It appears only on a
+/// terminal, and only once the work has lasted long enough to be noticed.
+class ProgressLine {
+ public:
+  ProgressLine();
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { erase(); }
+
+  void show(std::string_view text);
+  void erase();
+
+  /// Shows a generator's progress on this line, which outlives it, and cancels it after Ctrl-C.
+  [[nodiscard]] ProgressCallback callback();
+
+ private:
+  bool on_terminal_;
+  std::chrono::steady_clock::time_point next_update_;
+  std::size_t shown_ = 0;
+};
+
+/// Returns `work(callback)`, with a callback that shows progress and turns Ctrl-C into cancelling.
+template <class Work>
+auto interruptibly(Work work) {
+  const DeferredInterrupt until_done;
+  ProgressLine progress;
+  return work(progress.callback());
+}
+
+}  // namespace twise::cli

@@ -1,0 +1,86 @@
+#include "twise/model/explain.hpp"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "input.hpp"
+#include "options.hpp"
+#include "request.hpp"
+#include "twise/model/analysis.hpp"
+#include "twise/model/validity.hpp"
+
+namespace twise::cli {
+namespace {
+
+struct ExplainArguments {
+  Input input;
+  NamedChoices choices;
+  std::size_t most_listed = 20;
+  bool json = false;
+};
+
+std::string conclusion_of(const Explanation& explanation, const FeatureModel& model) {
+  const PartialProduct& choices = explanation.choices;
+  if (choices.empty()) return "The model is void";
+  if (choices.size() > 1) return "No valid product has " + to_string(choices, model.names());
+  return "'" + model.name(choices[0].feature) + (choices[0].selected ? "' is dead" : "' is core");
+}
+
+Json as_json(const Explanation& explanation, const FeatureModel& model) {
+  Json rules = Json::array();
+  for (const Rule rule : explanation.rules) rules.push_back(describe(model, rule));
+  return {{"conclusion", conclusion_of(explanation, model)},
+          {"choices", choices_json(explanation.choices, model)},
+          {"rules", rules}};
+}
+
+ExitStatus run_explain(const ExplainArguments& arguments) {
+  const FeatureModel model = arguments.input.load_model();
+  const PartialProduct choices = arguments.choices.in(model);
+  std::vector<Explanation> explanations;
+  if (auto found = explain(model, choices)) explanations.push_back(std::move(*found));
+  const bool possible = explanations.empty();
+
+  const FeatureSet dead = possible && choices.empty() ? classify(model).dead : FeatureSet();
+  for (auto i = dead.find_first(); i != FeatureSet::npos && explanations.size() < arguments.most_listed;
+       i = dead.find_next(i)) {
+    if (auto found = explain(model, {on(Feature(i))})) explanations.push_back(std::move(*found));
+  }
+  if (dead.count() > explanations.size()) {
+    say("twise: explaining " + std::to_string(explanations.size()) + " of " +
+        counted(dead.count(), "dead feature") + "; --list shows more");
+  }
+
+  if (arguments.json) {
+    Json list = Json::array();
+    for (const Explanation& each : explanations) list.push_back(as_json(each, model));
+    print_json({{"possible", possible}, {"explanations", list}});
+  } else if (possible && dead.none()) {
+    print(choices.empty() ? "The model has products, and no dead feature."
+                          : "Some valid product has " + to_string(choices, model.names()) + ".");
+  } else {
+    for (const Explanation& each : explanations) {
+      print(conclusion_of(each, model) +
+            (each.rules.empty() ? ": the choices contradict each other." : ", because:"));
+      for (const Rule rule : each.rules) print("  " + describe(model, rule));
+    }
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Action define_explain(CLI::App& command) {
+  const auto arguments = std::make_shared<ExplainArguments>();
+  arguments->input.add_to(command);
+  arguments->choices.add_to(command, "Ask about products with this feature", "Ask about products without it");
+  add_number(command, "--list", arguments->most_listed, "Explain at most N dead features (default 20)");
+  add_json_flag(command, arguments->json);
+  command.footer("With no --on or --off, it explains why the model is void, or else each dead feature.");
+  return [arguments] { return run_explain(*arguments); };
+}
+
+}  // namespace twise::cli

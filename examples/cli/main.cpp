@@ -1,0 +1,116 @@
+#include <CLI/CLI.hpp>
+#include <array>
+#include <exception>
+#include <iostream>
+#include <new>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "twise/support/error.hpp"
+#include "twise/version.hpp"
+
+namespace twise::cli {
+namespace {
+
+struct Subcommand {
+  const char* name;
+  const char* summary;
+  Action (*define)(CLI::App&);
+};
+
+constexpr std::array subcommands{
+    Subcommand{"info", "Count a model's features, products and t-sets", define_info},
+    Subcommand{"sample", "Make a few products that cover every valid combination of t features",
+               define_sample},
+    Subcommand{"check", "Judge a sample from any tool: validity, coverage and metrics", define_check},
+    Subcommand{"explain", "Name the rules behind a void model, a dead feature or an invalid t-set",
+               define_explain},
+};
+
+constexpr const char* closing_help = R"(Examples:
+  twise sample phone.uvl -o sample.csv
+  twise check phone.uvl sample.csv
+  twise sample --help
+
+Exit status: 0 done, 1 the check failed, 2 bad input or usage, 130 interrupted.)";
+
+void print_lines(const std::string& text) {
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) print(line);
+}
+
+ExitStatus report_usage_error(const CLI::App& app, const CLI::ParseError& error) {
+  if (error.get_exit_code() == 0) {
+    std::ostringstream help_or_version;
+    app.exit(error, help_or_version);
+    print_lines(help_or_version.str());
+    return ExitStatus::done;
+  }
+  const std::vector<CLI::App*> chosen = app.get_subcommands();
+  if (chosen.empty()) {
+    std::string names;
+    for (const Subcommand& each : subcommands) names.append(names.empty() ? "" : ", ").append(each.name);
+    const std::vector<std::string> given = app.remaining();
+    say("twise: " + (given.empty() ? "a command is needed" : "'" + given.front() + "' is not a command") +
+        "; choose from " + names);
+  } else {
+    say(std::string("twise: ") + error.what());
+  }
+  say("Run 'twise " + (chosen.empty() ? "" : chosen.front()->get_name() + " ") + "--help' for usage.");
+  return ExitStatus::bad_input;
+}
+
+ExitStatus parse_and_run(int argc, const char* const* argv) {
+  constexpr std::size_t help_column = 28;
+  CLI::App app("Combinatorial interaction testing of software product lines.", "twise");
+  app.get_formatter()->column_width(help_column);
+  app.get_formatter()->label("REQUIRED", "");
+  app.allow_windows_style_options(false);
+  app.set_version_flag("--version", "twise " + std::to_string(TWISE_VERSION_MAJOR) + "." +
+                                        std::to_string(TWISE_VERSION_MINOR) + "." +
+                                        std::to_string(TWISE_VERSION_PATCH));
+  std::vector<std::pair<const CLI::App*, Action>> actions;
+  for (const Subcommand& each : subcommands) {
+    CLI::App* const command = app.add_subcommand(each.name, each.summary);
+    actions.emplace_back(command, each.define(*command));
+  }
+  app.require_subcommand(1);
+  app.footer(closing_help);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return report_usage_error(app, error);
+  }
+  for (const auto& [command, action] : actions) {
+    if (command->parsed()) return action();
+  }
+  return ExitStatus::bad_input;
+}
+
+ExitStatus run(int argc, const char* const* argv) {
+  try {
+    return parse_and_run(argc, argv);
+  } catch (const Interrupted& stop) {
+    say(std::string("twise: ") + stop.what() + "; nothing was written");
+    if (stop.reason() == Stop::cancelled) return ExitStatus::interrupted;
+  } catch (const VoidModelError& error) {
+    say(std::string("twise: ") + error.what() + "; 'twise explain' names the rules");
+  } catch (const std::bad_alloc&) {
+    say("twise: there is not enough memory; lower the strength or narrow the scope");
+  } catch (const std::exception& error) {
+    say(std::string("twise: ") + error.what());
+  }
+  return ExitStatus::bad_input;
+}
+
+}  // namespace
+}  // namespace twise::cli
+
+int main(int argc, char** argv) {
+  std::ios::sync_with_stdio(false);
+  twise::cli::handle_signals();
+  return static_cast<int>(twise::cli::run(argc, argv));
+}

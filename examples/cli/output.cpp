@@ -1,0 +1,92 @@
+#include "output.hpp"
+
+#include <filesystem>
+#include <iostream>
+#include <sstream>
+
+#include "options.hpp"
+
+namespace twise::cli {
+namespace {
+
+/// `12 products, proven minimal`, `268 products; at least 256 are needed`.
+std::string in_words(const Result& result) {
+  std::string text = counted(result.sample.size(), "product");
+  if (result.minimal) return text + ", proven minimal";
+  if (result.lower_bound > 1) text += "; at least " + std::to_string(result.lower_bound) + " are needed";
+  return text;
+}
+
+const char* name_of(Stop stop) {
+  if (stop == Stop::finished) return "finished";
+  return stop == Stop::time_limit ? "time_limit" : "interrupted";
+}
+
+}  // namespace
+
+void require_writable(const std::string& file, const std::string& source) {
+  namespace fs = std::filesystem;
+  if (file.empty()) throw OutputError("the name of the output file is empty");
+  std::error_code unknown;
+  const fs::path path = fs::absolute(file, unknown);
+  const fs::path folder = (path.has_filename() ? path : path.parent_path()).parent_path();
+  if (!fs::is_directory(folder, unknown))
+    throw OutputError(file + ": cannot write: its folder does not exist");
+  if (fs::is_regular_file(path, unknown) && fs::equivalent(path, source, unknown)) {
+    throw OutputError(file + ": this would overwrite " + source + "; choose another name");
+  }
+}
+
+void Output::add_to(CLI::App& command) {
+  command.add_option("-o,--output", file_, "Write the sample here, and not to standard output")
+      ->type_name("FILE");
+  add_choice(command, "--format", options_.format, sample_formats,
+             "Of the sample that is written (default: by suffix, else csv)");
+  add_json_flag(command, json_);
+}
+
+void Output::prepare(const Input& input, const FeatureModel& model) {
+  options_.model = model;
+  const SampleFormat format = options_.format;
+  if (file_ != standard_stream) {
+    require_writable(file_, input.model);
+    if (format == SampleFormat::config || format == SampleFormat::config_xml) return;
+  } else if (json_ && format != SampleFormat::automatic && format != SampleFormat::json) {
+    throw InputError("with --json, standard output is JSON; name a file with -o for another --format");
+  }
+  std::ostringstream rehearsal;  // shows whether the format can hold the names
+  write_sample(rehearsal, Sample(model.names()), options_);
+}
+
+void Output::deliver(const Sample& sample, const Json& facts, const std::string& words) const {
+  if (file_ == standard_stream && json_) {
+    // A large sample would not fit a JSON tree, so it is streamed as the object's last member.
+    std::string opening = json_text(facts);
+    opening.back() = ',';
+    std::cout << opening << R"("sample":)";
+    write_sample(std::cout, sample, {.format = SampleFormat::json});
+    print("}");
+    return;
+  }
+  if (file_ == standard_stream) {
+    write_sample(std::cout, sample, options_);
+  } else {
+    const DeferredInterrupt until_saved;
+    write_sample(std::filesystem::path(file_), sample, options_);
+  }
+  json_ ? print_json(facts) : say(words);
+}
+
+ExitStatus Output::deliver(const Result& result, const Json& more_facts) const {
+  Json facts{{"size", result.sample.size()},
+             {"lower_bound", result.lower_bound},
+             {"minimal", result.minimal},
+             {"seconds", result.elapsed.count()},
+             {"stop", name_of(result.stop)}};
+  facts.update(more_facts);
+  if (result.stop == Stop::cancelled) say("twise: interrupted; this is the best complete sample so far");
+  deliver(result.sample, facts, in_words(result) + " (" + decimal(result.elapsed.count(), 2) + " s)");
+  return interrupted() ? ExitStatus::interrupted : ExitStatus::done;
+}
+
+}  // namespace twise::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <string>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "input.hpp"
+#include "twise/generators/generator.hpp"
+
+namespace twise::cli {
+
+/// Where a subcommand's sample and its summary go.
+class Output {
+ public:
+  void add_to(CLI::App& command);
+
+  /// Finds what would stop the sample from being saved, before time is spent on making it.
+  void prepare(const Input& input, const FeatureModel& model);
+
+  /// Saves the sample, and gives the summary: as `facts` with --json, and else in `words`.
+  void deliver(const Sample& sample, const Json& facts, const std::string& words) const;
+  /// The same for a generator's result, whose size, bound and time go before the further facts.
+  [[nodiscard]] ExitStatus deliver(const Result& result, const Json& more_facts = Json::object()) const;
+
+  [[nodiscard]] bool json() const { return json_; }
+
+ private:
+  std::string file_{standard_stream};
+  WriteSampleOptions options_;
+  bool json_ = false;
+};
+
+/// Throws `OutputError` if the file's folder does not exist, or if it is the file `source`.
+void require_writable(const std::string& file, const std::string& source);
+
+}  // namespace twise::cli

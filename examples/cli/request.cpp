@@ -1,0 +1,96 @@
+#include "request.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "options.hpp"
+#include "twise/coverage/tset.hpp"
+#include "twise/model/analysis.hpp"
+
+namespace twise::cli {
+namespace {
+
+constexpr std::uint64_t most_threads = 1024;
+
+}  // namespace
+
+void NamedChoices::add_to(CLI::App& command, const std::string& on_help, const std::string& off_help) {
+  add_features(command, "--on", selected, on_help);
+  add_features(command, "--off", unselected, off_help);
+}
+
+PartialProduct NamedChoices::in(const FeatureModel& model) const {
+  PartialProduct choices;
+  for (const std::string& name : selected) choices.push_back(on(model[name]));
+  for (const std::string& name : unselected) choices.push_back(off(model[name]));
+  return choices;
+}
+
+void Request::add_to(CLI::App& command, const std::string& strength_help) {
+  add_number(command, "-t,--strength", options_.strength, strength_help, 1, max_strength);
+  CLI::Option* const scope =
+      add_word(command, "--scope", "The features that count (default all)", {"all", "concrete", "leaves"},
+               [this](std::size_t index) {
+                 options_.scope = std::array{Scope::all(), Scope::concrete(), Scope::leaves()}[index];
+               });
+  add_features(command, "--feature", chosen_, "Let only the named features count")->excludes(scope);
+  fixed_.add_to(command, "Select a feature in every product", "Select a feature in no product");
+  add_number(command, "--threads", options_.threads, "Use N threads (default 0: one per core)", 0,
+             most_threads);
+  add_parsed(command, "--memory-limit", "SIZE",
+             "Refuse work that needs more, such as 500M or 16G (default 4G)",
+             [this](const std::string& option, const std::string& text) {
+               options_.memory_limit = static_cast<std::size_t>(parse_bytes(option, text));
+             });
+}
+
+void Request::add_search_options(CLI::App& command) {
+  add_number(command, "--seed", options_.seed,
+             "Without a time limit, a seed always gives the same sample (default 1)");
+  add_parsed(command, "--time-limit", "SECONDS", "Keep improving the sample for this long",
+             [this](const std::string& option, const std::string& text) {
+               options_.time_limit = Seconds(parse_seconds(option, text));
+             });
+}
+
+FeatureModel Request::narrowed(const FeatureModel& model) const {
+  const PartialProduct fixed = fixed_.in(model);
+  if (fixed.empty()) return model;
+  const FeatureModel result = model.with(all_of({fixed.begin(), fixed.end()}));
+  if (!is_void(result) || is_void(model)) return result;
+  throw InputError("no valid product has " + to_string(fixed, model.names()) +
+                   "; 'twise explain' with the same --on and --off says why");
+}
+
+Options Request::options(const FeatureModel& model, ProgressCallback on_progress) const {
+  Options result = options_;
+  if (!chosen_.empty()) {
+    std::vector<Feature> features;
+    features.reserve(chosen_.size());
+    for (const std::string& name : chosen_) features.push_back(model[name]);
+    result.scope = Scope::of(std::move(features));
+  }
+  if (result.time_limit) {
+    constexpr Seconds shortest{1e-6};
+    result.time_limit =
+        (std::max)(shortest, Seconds(*result.time_limit - (std::chrono::steady_clock::now() - start_)));
+  }
+  result.on_progress = std::move(on_progress);
+  return result;
+}
+
+CoverageOptions Request::coverage_options(const FeatureModel& model, ProgressCallback on_progress) const {
+  Options all = options(model, std::move(on_progress));
+  return {.strength = all.strength,
+          .scope = std::move(all.scope),
+          .threads = all.threads,
+          .memory_limit = all.memory_limit,
+          .on_progress = std::move(all.on_progress)};
+}
+
+std::string Request::tset_noun() const {
+  return strength() == 2 ? "pair" : std::to_string(strength()) + "-set";
+}
+
+}  // namespace twise::cli

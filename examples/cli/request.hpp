@@ -1,0 +1,47 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <string>
+#include <vector>
+
+#include "twise/coverage/check.hpp"
+#include "twise/generators/generator.hpp"
+
+namespace twise::cli {
+
+/// The features that `--on` and `--off` name.
+struct NamedChoices {
+  void add_to(CLI::App& command, const std::string& on_help, const std::string& off_help);
+  [[nodiscard]] PartialProduct in(const FeatureModel& model) const;
+
+  std::vector<std::string> selected, unselected;
+};
+
+/// What is to be covered, and what may be spent on it.
+class Request {
+ public:
+  /// Adds the strength, the scope, fixed features, threads and the memory limit.
+  void add_to(CLI::App& command,
+              const std::string& strength_help = "Cover every combination of N features, 1 to 6 (default 2)");
+  /// Adds the seed and the time limit.
+  void add_search_options(CLI::App& command);
+
+  /// The model with the features of `--on` and `--off` fixed. Throws `InputError` if no product is left.
+  [[nodiscard]] FeatureModel narrowed(const FeatureModel& model) const;
+  /// The time that has passed since the command began counts against the limit.
+  [[nodiscard]] Options options(const FeatureModel& model, ProgressCallback on_progress) const;
+  [[nodiscard]] CoverageOptions coverage_options(const FeatureModel& model,
+                                                 ProgressCallback on_progress) const;
+
+  [[nodiscard]] std::size_t strength() const { return options_.strength; }
+  /// `pair`, `3-set`.
+  [[nodiscard]] std::string tset_noun() const;
+
+ private:
+  Options options_;
+  std::vector<std::string> chosen_;
+  NamedChoices fixed_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace twise::cli
