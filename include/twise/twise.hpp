@@ -7,6 +7,7 @@
 #include "twise/coverage/valid_tsets.hpp"
 #include "twise/generators/generator.hpp"
 #include "twise/generators/greedy.hpp"
+#include "twise/io/io.hpp"
 #include "twise/model/analysis.hpp"
 #include "twise/model/builder.hpp"
 #include "twise/model/explain.hpp"

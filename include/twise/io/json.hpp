@@ -6,7 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "twise/io/table_writer.hpp"
+#include "twise/io/atomic_file.hpp"
+#include "twise/io/fit_names.hpp"
+#include "twise/model/sample.hpp"
 
 namespace twise::detail {
 

@@ -11,8 +11,14 @@
 
 #include "twise/io/atomic_file.hpp"
 #include "twise/io/dimacs.hpp"
+#include "twise/io/featureide.hpp"
+#include "twise/io/fit_names.hpp"
+#include "twise/io/fit_tree.hpp"
 #include "twise/io/options.hpp"
+#include "twise/io/sxfm.hpp"
 #include "twise/io/text_input.hpp"
+#include "twise/io/uvl_reader.hpp"
+#include "twise/io/uvl_writer.hpp"
 
 namespace twise {
 namespace detail {
@@ -44,10 +50,21 @@ inline FeatureModel read_model(std::streambuf& bytes, std::uint64_t size,
     const ModelFormat format =
         options.format == ModelFormat::automatic ? detect_model_format(input) : options.format;
     if (format == ModelFormat::dimacs) return DimacsReader(input, options, size).read();
-    input.fail(0, {"only DIMACS is supported"});
+    if (format == ModelFormat::uvl) return read_uvl(input, path, options);
+    const XmlDocument xml(input);
+    const bool is_sxfm = options.format == ModelFormat::automatic ? name_of(xml.top()) == "feature_model"
+                                                                  : format == ModelFormat::sxfm;
+    return is_sxfm ? SxfmReader(xml, input).read() : FeatureIdeReader(xml, input).read();
   } catch (const std::bad_alloc&) {
     throw LimitError(input.at(0).prefix("there is not enough memory for this model"));
   }
+}
+
+inline void warn_of_lost_marks(const FeatureModel& model, std::string_view format, Reporter& reporter) {
+  std::size_t marked = 0;
+  for (const Feature feature : model.features()) marked += model.is_abstract(feature) ? 1U : 0U;
+  if (marked > 0)
+    reporter.warn(0, {format, " cannot mark a feature as abstract, so ", marked, " became concrete"});
 }
 
 inline ModelFormat model_format_of(const std::filesystem::path& path) {
@@ -83,8 +100,30 @@ inline FeatureModel parse_model(std::string_view text, const ReadModelOptions& o
 /// cannot say directly is rewritten; a feature is added, with a warning, only where that is not possible.
 /// Throws `OutputError` if the stream fails, or, before anything is written, if a name does not fit.
 inline void write_model(std::ostream& out, const FeatureModel& model, const WriteModelOptions& options = {}) {
-  if (options.format != ModelFormat::dimacs) detail::refuse_output({"only DIMACS is supported"});
-  detail::write_dimacs(out, model.names().all(), model.cnf());
+  detail::Reporter reporter("", options.on_warning);
+  const auto names = [&](const detail::NameRule& rule) {
+    return detail::fit_names(model.names(), rule, options.rename, reporter);
+  };
+  const auto tree = [&](const detail::NameRule& rule, detail::TreeFormat format) {
+    return detail::TreeFitter(model, names(rule), format, reporter).fit();
+  };
+  switch (options.format) {
+    case ModelFormat::automatic:
+    case ModelFormat::uvl:
+      detail::write_uvl(out, tree(detail::uvl_names, detail::uvl_format));
+      break;
+    case ModelFormat::featureide:
+      detail::write_featureide(out, tree(detail::featureide_names, detail::featureide_format));
+      break;
+    case ModelFormat::sxfm:
+      detail::write_sxfm(out, tree(detail::sxfm_names, detail::sxfm_format));
+      detail::warn_of_lost_marks(model, "SXFM", reporter);
+      break;
+    case ModelFormat::dimacs:
+      detail::write_dimacs(out, names(detail::dimacs_names), model.cnf());
+      detail::warn_of_lost_marks(model, "DIMACS", reporter);
+      break;
+  }
   detail::finish(out);
 }
 

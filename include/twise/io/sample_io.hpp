@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "twise/io/atomic_file.hpp"
+#include "twise/io/casa.hpp"
 #include "twise/io/completion.hpp"
+#include "twise/io/configurations.hpp"
 #include "twise/io/json.hpp"
 #include "twise/io/options.hpp"
 #include "twise/io/table_reader.hpp"
@@ -37,13 +39,29 @@ inline SampleFormat sample_format_of(const std::filesystem::path& path) {
   return path.has_filename() ? SampleFormat::csv : SampleFormat::config;
 }
 
+/// `csv` stands for every table; the table's reader tells them apart.
+inline SampleFormat detect_sample_format(TextInput& input, const FeatureModel& model) {
+  const std::string_view start = input.peek_past_blank_lines();
+  if (looks_like_casa(start, model, input)) return SampleFormat::casa;
+  const std::string_view line = start.substr(0, start.find('\n'));
+  const std::string_view text = trimmed(line);
+  if (!text.starts_with('<') && !text.starts_with('{')) return SampleFormat::csv;
+  for (const char separator : {',', ';', '\t'}) {
+    if (find_column(model.names(), Cells(line, separator).next().value_or(""))) return SampleFormat::csv;
+  }
+  return text.starts_with('<') ? SampleFormat::config_xml : SampleFormat::json;
+}
+
 inline void read_rows(std::streambuf& bytes, const std::string& name, SampleFormat format,
                       const ReadSampleOptions& options, SampleRows& result) try {
   TextInput input(bytes, {name, options.encoding, options.limits, options.on_warning, true});
   result.files.push_back(name);
-  if (result.model.size() > 0) {
-  }
+  if (format == SampleFormat::automatic && result.model.size() > 0)
+    format = detect_sample_format(input, result.model);
   if (format == SampleFormat::json) input.fail(0, {"JSON samples can be written but not read; use CSV"});
+  if (format == SampleFormat::casa) return read_casa(input, result);
+  if (format == SampleFormat::config) return read_config(input, result);
+  if (format == SampleFormat::config_xml) return read_config_xml(input, result);
   TableReader(input, result).read(format);
 } catch (const std::bad_alloc&) {
   throw LimitError(Location{name}.prefix("there is not enough memory for this sample"));
@@ -61,7 +79,7 @@ inline SampleRows rows_of(const std::filesystem::path& path, const FeatureModel&
   SampleRows result(model);
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(path, ignored);
-  for (const auto& each : std::vector{path}) {
+  for (const auto& each : is_folder ? configuration_files(path, options) : std::vector{path}) {
     SampleFormat format = options.format;
     if (is_folder || (format == SampleFormat::automatic && suffix_of(each) == ".config")) {
       format = suffix_of(each) == ".config" ? SampleFormat::config : SampleFormat::config_xml;
@@ -158,6 +176,8 @@ inline void write_sample(std::ostream& out, const Sample& sample, const WriteSam
       detail::write_json(out, sample);
       break;
     case SampleFormat::casa:
+      detail::write_casa_sample(out, sample);
+      break;
     case SampleFormat::config:
     case SampleFormat::config_xml:
       detail::refuse_output(
@@ -171,6 +191,9 @@ inline void write_sample(std::ostream& out, const Sample& sample, const WriteSam
 inline void write_sample(const std::filesystem::path& path, const Sample& sample,
                          WriteSampleOptions options = {}) {
   if (options.format == SampleFormat::automatic) options.format = detail::sample_format_of(path);
+  if (options.format == SampleFormat::config || options.format == SampleFormat::config_xml) {
+    return detail::write_configurations(path, sample, options);
+  }
   write_file(path, [&](std::ostream& out) { write_sample(out, sample, options); });
 }
 

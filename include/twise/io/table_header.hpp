@@ -112,6 +112,14 @@ struct RecordSurvey {
   std::size_t bits = 0;
 };
 
+/// Whether what stands above rows of 0 and 1 may be a header for other features, rather than a title.
+inline bool has_foreign_header(Records& records, const TableLayout& rows) {
+  const auto cells = [&](std::size_t at) {
+    return RecordSurvey(records.peek(at).value_or(""), ' ', {}).filled;
+  };
+  return rows.titles > 0 && (rows.separator != ' ' || cells(rows.titles - 1) == cells(rows.titles));
+}
+
 /// The header is the record, of those above the first row of values, that names the most features. So a
 /// title may be anything, even the root's name.
 inline TableLayout find_table(Records& records, const FeatureNames& names, const TextInput& input) {
@@ -125,7 +133,7 @@ inline TableLayout find_table(Records& records, const FeatureNames& names, const
     for (const char separator : {',', ';', '\t', '|', ' '}) {
       if (separator != ',' && record.find(separator) == std::string_view::npos) continue;
       const RecordSurvey survey(record, separator, names);
-      if (survey.corner) return {Kind::transposed, separator, at};
+      if (survey.corner && survey.named < survey.filled) return {Kind::transposed, separator, at};
       // Features may be called 0 and 1, but a header is not spelt as SamplingCA spells a row.
       const bool all_bits = survey.filled > 0 && survey.bits == survey.filled;
       if (all_bits && (survey.named < survey.filled || separator == ' ' || best.named > 0)) {
@@ -138,9 +146,8 @@ inline TableLayout find_table(Records& records, const FeatureNames& names, const
       const bool prose = separator == ' ' && survey.named < survey.filled;
       if (survey.named > best.named && !prose) best = {Kind::header, separator, at, survey.named};
     }
-    if (headless && best.named == 0) return *headless;
+    if (headless && best.named == 0 && !has_foreign_header(records, *headless)) return *headless;
     if (best.named == names.size() || headless || (is_data && best.titles < at && best.named > 0)) break;
-    if (is_data && best.named == 0 && at > 0) break;
   }
   if (best.named > 0) return best;
   const auto first = records.next();

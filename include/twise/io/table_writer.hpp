@@ -10,15 +10,11 @@
 
 #include "twise/io/atomic_file.hpp"
 #include "twise/io/cells.hpp"
+#include "twise/io/fit_names.hpp"
 #include "twise/io/unicode.hpp"
 #include "twise/model/sample.hpp"
 
 namespace twise::detail {
-
-[[noreturn]] inline void refuse_name(std::string_view format, std::string_view name, std::string_view why) {
-  refuse_output({format, " cannot hold the name ", cite(name), ": ", why,
-                 "; rename the feature, or choose another format"});
-}
 
 /// What no text format holds.
 inline void require_text(std::string_view format, std::string_view name) {

@@ -152,6 +152,10 @@ class Reporter {
                                           : at(line).prefix(concat(cause)));
   }
 
+  void warn_always(Pieces cause) const {
+    if (on_warning_) on_warning_(at(0).prefix(concat(cause)));
+  }
+
  private:
   std::string file_;
   WarningHandler on_warning_;
