@@ -43,14 +43,14 @@ class BudgetedSolver : public CdclSolver {
 };
 
 /// A formula whose solutions count as one where they agree on the variables marked in `counted`.
-struct Projection {
+struct CountingProblem {
   Cnf cnf;
   std::vector<bool> counted;
 };
 
 /// What is left in the store, without the variables that have gone.
-inline Projection remainder_of(const ClauseStore& store, const std::vector<bool>& counted) {
-  Projection rest;
+inline CountingProblem remainder_of(const ClauseStore& store, const std::vector<bool>& counted) {
+  CountingProblem rest;
   std::vector<std::uint32_t> numbers(store.variables());
   for (std::size_t variable = 0; variable < numbers.size(); ++variable) {
     numbers[variable] = static_cast<std::uint32_t>(rest.counted.size());
@@ -62,7 +62,7 @@ inline Projection remainder_of(const ClauseStore& store, const std::vector<bool>
 
 /// Fixes forced variables, merges equivalent ones and resolves uncounted ones away. The counted
 /// variables come first, before and after. Returns false if there is no solution.
-inline bool simplify_for_counting(Projection& formula, StepBudget& budget) {
+inline bool simplify_for_counting(CountingProblem& formula, StepBudget& budget) {
   BudgetedSolver solver(formula.cnf, budget);
   const auto forced = forced_literals(solver, formula.cnf, formula.cnf.variables());
   if (!forced) return false;
@@ -80,7 +80,7 @@ inline bool simplify_for_counting(Projection& formula, StepBudget& budget) {
 /// Counting a variable that the counted ones determine changes no count, and frees the order of
 /// branching. It is determined if two solutions that agree on those cannot differ in it (Padoa).
 /// This spends a part of the budget at most; variables that it does not get to stay uncounted.
-inline void count_defined_variables(Projection& formula, StepBudget& budget) {
+inline void count_defined_variables(CountingProblem& formula, StepBudget& budget) {
   constexpr std::uint64_t share_of_budget = 3, conflicts_per_variable = 100;
   const std::size_t variables = formula.cnf.variables();
   const std::vector<bool> shared = formula.counted;
@@ -120,7 +120,7 @@ inline void count_defined_variables(Projection& formula, StepBudget& budget) {
 }
 
 /// Replaces each very long clause by a shallow tree of gates, at which the formula can fall apart.
-inline void split_long_clauses(Projection& formula) {
+inline void split_long_clauses(CountingProblem& formula) {
   constexpr std::size_t longest = 64, gate_inputs = 8;
   Cnf result(formula.cnf.variables());
   for (const Clause clause : formula.cnf) {
@@ -142,7 +142,7 @@ inline void split_long_clauses(Projection& formula) {
 }
 
 /// The formula with its variables renumbered in the order of branching, the counted ones first.
-inline Cnf in_branching_order(const Projection& formula, StepBudget& budget) {
+inline Cnf in_branching_order(const CountingProblem& formula, StepBudget& budget) {
   std::vector<std::uint32_t> order = BranchingOrder(formula.cnf, budget).take();
   std::stable_partition(order.begin(), order.end(),
                         [&](std::uint32_t variable) { return formula.counted[variable]; });
@@ -155,7 +155,7 @@ inline Cnf in_branching_order(const Projection& formula, StepBudget& budget) {
 /// promises that each extends in one way only. Throws `OutOfSteps`.
 inline ComponentCounter::Count count_solutions(const Cnf& cnf, std::size_t counted, bool others_defined,
                                                StepBudget& budget) {
-  Projection formula{cnf, std::vector<bool>(counted, true)};
+  CountingProblem formula{cnf, std::vector<bool>(counted, true)};
   formula.counted.resize(cnf.variables(), others_defined);
   if (!simplify_for_counting(formula, budget)) return 0;
   count_defined_variables(formula, budget);
