@@ -99,7 +99,7 @@ void print(std::string_view line) {
 }
 
 void print_field(std::string_view label, std::string_view value) {
-  constexpr std::size_t label_width = 20;
+  constexpr std::size_t label_width = 21;
   std::string line(label);
   line.resize((std::max)(label_width, label.size() + 2), ' ');
   print(line.append(value));

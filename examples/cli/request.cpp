@@ -29,12 +29,12 @@ PartialProduct NamedChoices::in(const FeatureModel& model) const {
 
 void Request::add_to(CLI::App& command, const std::string& strength_help) {
   add_number(command, "-t,--strength", options_.strength, strength_help, 1, max_strength);
-  CLI::Option* const scope =
-      add_word(command, "--scope", "The features that count (default all)", {"all", "concrete", "leaves"},
-               [this](std::size_t index) {
-                 options_.scope = std::array{Scope::all(), Scope::concrete(), Scope::leaves()}[index];
-               });
-  add_features(command, "--feature", chosen_, "Let only the named features count")->excludes(scope);
+  add_word(command, "--scope", "The features that count (default all)", {"all", "concrete", "leaves"},
+           [this](std::size_t index) {
+             has_scope_ = true;
+             options_.scope = std::array{Scope::all(), Scope::concrete(), Scope::leaves()}[index];
+           });
+  add_features(command, "--feature", chosen_, "Let only the named features count");
   fixed_.add_to(command, "Select a feature in every product", "Select a feature in no product");
   add_number(command, "--threads", options_.threads, "Use N threads (default 0: one per core)", 0,
              most_threads);
@@ -66,6 +66,7 @@ FeatureModel Request::narrowed(const FeatureModel& model) const {
 Options Request::options(const FeatureModel& model, ProgressCallback on_progress) const {
   Options result = options_;
   if (!chosen_.empty()) {
+    if (has_scope_) throw InputError("give --scope or --feature, but not both");
     std::vector<Feature> features;
     features.reserve(chosen_.size());
     for (const std::string& name : chosen_) features.push_back(model[name]);

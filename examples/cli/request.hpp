@@ -39,6 +39,7 @@ class Request {
 
  private:
   Options options_;
+  bool has_scope_ = false;
   std::vector<std::string> chosen_;
   NamedChoices fixed_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

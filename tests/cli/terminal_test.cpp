@@ -1,0 +1,56 @@
+#include <doctest/doctest.h>
+#include <fcntl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <string>
+
+#include "helpers/command.hpp"
+
+namespace twise::test::terminal {
+
+/// Runs the command with a terminal for its messages, and presses Ctrl-C once `cue` has appeared there.
+Outcome interrupt_at(const Shell& shell, const std::string& arguments, const std::string& cue) {
+  const int screen = posix_openpt(O_RDWR | O_NOCTTY);
+  REQUIRE((screen >= 0 && grantpt(screen) == 0 && unlockpt(screen) == 0));
+  const int messages = open(ptsname(screen), O_WRONLY | O_NOCTTY);  // NOLINT(concurrency-mt-unsafe)
+  const std::string script = shell.script("exec twise " + arguments + " >.out");
+  const pid_t child = fork();
+  REQUIRE(child >= 0);
+  if (child == 0) {
+    dup2(messages, STDERR_FILENO);
+    execl("/bin/sh", "sh", "-c", script.c_str(), nullptr);
+    _exit(127);
+  }
+  close(messages);
+
+  Outcome outcome;
+  std::array<char, 256> buffer{};
+  bool pressed = false;
+  for (ssize_t size = 0; (size = read(screen, buffer.data(), buffer.size())) > 0;) {
+    outcome.err.append(buffer.data(), static_cast<std::size_t>(size));
+    if (!pressed && outcome.said(cue)) pressed = kill(child, SIGINT) == 0;
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  close(screen);
+  outcome.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  outcome.out = shell.read(".out");
+  return outcome;
+}
+
+TEST_CASE("Ctrl-C before a sample is complete writes nothing") {
+  const Shell shell;
+  shell.write("wide.dimacs", "p cnf 2000 0\n");
+  shell.write("sample.csv", "old");
+  const Outcome outcome =
+      interrupt_at(shell, "sample wide.dimacs -t 3 --algorithm greedy -o sample.csv", " s  ");
+  INFO(outcome.err);
+  CHECK(outcome.status == 130);
+  CHECK(outcome.said("nothing was written"));
+  CHECK(shell.read("sample.csv") == "old");
+}
+
+}  // namespace twise::test::terminal
