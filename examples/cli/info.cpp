@@ -44,7 +44,7 @@ std::string number_and_names(const std::vector<std::string>& names) {
 std::string product_count_text(const Json& products) {
   constexpr std::size_t most_digits = 30;
   if (products.is_null()) return "unknown: counting gave up (--count-steps gives it longer)";
-  const auto digits = products.get<std::string>();
+  auto digits = products.get<std::string>();
   if (digits == "0") return "0: the model is void ('twise explain' says why)";
   if (digits.size() <= most_digits) return digits;
   return "about " + digits.substr(0, 1) + "." + digits.substr(1, 3) + "e" +
