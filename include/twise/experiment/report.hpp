@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <ostream>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "twise/experiment/report/page.hpp"
+#include "twise/experiment/report/tables.hpp"
+#include "twise/experiment/results.hpp"
+#include "twise/io/atomic_file.hpp"
+
+namespace twise {
+
+enum class ReportFormat : std::uint8_t {
+  text,
+  markdown,
+  latex,  ///< a whole document
+  html,   ///< one page that also has the figures, and loads nothing
+};
+
+/// Writes the missing and failed runs, and the tables of means, Spearman's correlation and A12, pooled and
+/// per model. Names stay text in every format.
+inline void write_report(std::ostream& out, const ExperimentResults& results,
+                         ReportFormat format = ReportFormat::text) {
+  namespace report = detail::report;
+  if (format == ReportFormat::html) return report::write_page(out, results);
+  std::vector<report::Table> tables = report::result_tables(results);
+  if (report::Table problems = report::problems_table(results); !problems.rows.empty())
+    tables.insert(tables.begin(), std::move(problems));
+  if (format == ReportFormat::text) {
+    out << report::summary_of(results) << '\n';
+    for (const report::Table& table : tables) report::write_text(out, table);
+  } else if (format == ReportFormat::markdown) {
+    out << "# " << report::report_title << "\n\n"
+        << report::escape_markdown(report::summary_of(results)) << '\n';
+    for (const report::Table& table : tables) report::write_markdown(out, table);
+  } else {
+    out << "\\documentclass{article}\n\\usepackage[landscape,margin=15mm]{geometry}\n\\usepackage{longtable}"
+           "\n"
+           "\\begin{document}\n"
+        << report::escape_latex(report::summary_of(results)) << '\n';
+    for (const report::Table& table : tables) report::write_latex(out, table);
+    out << "\\end{document}\n";
+  }
+}
+
+/// Writes `report.txt`, `report.md`, `report.tex` and `report.html` into a folder, which it creates if need
+/// be. Throws `OutputError`.
+inline void write_reports(const std::filesystem::path& directory, const ExperimentResults& results) {
+  std::error_code error;
+  std::filesystem::create_directories(directory, error);
+  if (error) detail::fail_to_write(directory, error);
+  const auto write = [&](const char* name, ReportFormat format) {
+    write_file(directory / name, [&](std::ostream& out) { write_report(out, results, format); });
+  };
+  write("report.txt", ReportFormat::text);
+  write("report.md", ReportFormat::markdown);
+  write("report.tex", ReportFormat::latex);
+  write("report.html", ReportFormat::html);
+}
+
+}  // namespace twise

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <iterator>
+#include <string>
+
+#include "twise/experiment/runner.hpp"
+#include "twise/generators/greedy.hpp"
+#include "twise/generators/named.hpp"
+
+namespace twise::test::experiments {
+
+namespace fs = std::filesystem;
+
+/// A new folder, removed at the end of the test.
+struct Scratch {
+  fs::path path = detail::temporary_beside(fs::temp_directory_path() / "experiment");
+  detail::Cleanup cleanup{path};
+};
+
+inline std::string text_of(const fs::path& file) {
+  std::ifstream in(file, std::ios::binary);
+  return {std::istreambuf_iterator<char>(in), std::istreambuf_iterator<char>()};
+}
+
+inline bool mentions(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+/// A generator made of a function.
+struct Scripted {
+  std::string label;
+  std::function<Sample(const FeatureModel&, const Options&)> script;
+
+  [[nodiscard]] const std::string& name() const { return label; }
+  Sample operator()(const FeatureModel& model, const Options& options) const {
+    return script(model, options);
+  }
+};
+
+/// 2 models, of which the second is a stand-in, 2 generators and 3 runs.
+inline Experiment small_experiment() {
+  return {.models = {{"gpl", study_model("gpl")}, {"argo-uml-spl", study_model("argo-uml-spl")}},
+          .generators = {Greedy(), Icpl()},
+          .runs = 3};
+}
+
+/// The runs, without what depends on the clock.
+inline std::vector<RunRecord> untimed(ExperimentResults results) {
+  for (RunRecord& run : results.runs) run.values.at(1) = run.wall_seconds = 0;
+  return results.runs;
+}
+
+}  // namespace twise::test::experiments

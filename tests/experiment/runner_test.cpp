@@ -1,0 +1,236 @@
+#include <doctest/doctest.h>
+
+#include <atomic>
+#include <future>
+#include <limits>
+#include <memory>
+#include <set>
+#include <stdexcept>
+#include <thread>
+
+#include "fixtures.hpp"
+#include "helpers/gpl.hpp"
+
+namespace twise::test::experiments {
+
+TEST_CASE("a run's record is what the generator and the metrics give for its seed") {
+  const Scratch folder;
+  Experiment experiment = small_experiment();
+  experiment.seed = 40;
+  experiment.strength = 3;
+  experiment.scope = Scope::leaves();
+  experiment.metrics.emplace_back(
+      "tsets", [](const TestSuite& suite) { return static_cast<double>(suite.coverage().valid_tsets); });
+  const ExperimentResults results = run_experiment(experiment, folder.path);
+  REQUIRE(results.runs.size() == 12);
+  CHECK(results.failures() == 0);
+  CHECK(results.missing().empty());
+
+  const FeatureModel model = study_model("gpl");
+  const Sample sample = Icpl()(model, {.strength = 3, .scope = Scope::leaves(), .seed = 42}).sample;
+  const TupleProfile profile = tuple_profile(sample, model, {.strength = 3, .scope = Scope::leaves()});
+  CHECK(results.values("size", "icpl", "gpl").at(2) == static_cast<double>(sample.size()));
+  CHECK(results.values("similarity", "icpl", "gpl").at(2) == similarity(sample, model));
+  CHECK(results.values("tsets", "icpl", "gpl").at(2) == static_cast<double>(profile.valid_tsets()));
+  CHECK(results.runs[5].covered == profile.covered);
+  CHECK(results.design.models[0].products == "73");
+
+  CHECK(read_results({folder.path}).runs == results.runs);
+  CHECK(read_results({folder.path}).design == results.design);
+  CHECK(text_of(folder.path / "runs.csv").starts_with("model,algorithm,run,seed,size,seconds,similarity,"));
+  CHECK(mentions(text_of(folder.path / "report.html"), "<svg"));
+}
+
+TEST_CASE("failures are recorded, and the other runs go on") {
+  const auto release = std::make_shared<std::promise<void>>();
+  const auto hang = [gate = release->get_future().share()](const FeatureModel&, const Options&) {
+    gate.wait();
+    return Sample();
+  };
+  const Experiment experiment{
+      .models = {{"gpl", gpl()}},
+      .generators = {Scripted{"throws",
+                              [](auto&, auto&) -> Sample { throw std::runtime_error("no,\n\"way\"\xFF"); }},
+                     Scripted{"throws-int", [](auto&, auto&) -> Sample { throw 1; }},
+                     Scripted{"late", [](auto&, auto&) -> Sample { throw Interrupted(Stop::time_limit); }},
+                     Scripted{"hangs", hang},
+                     Scripted{"short", [](auto&, auto&) { return gpl_paper_sample(); }},
+                     Scripted{"wrong", [](auto& model,
+                                          auto&) { return Sample(model.names(), {Product(model.size())}); }},
+                     Scripted{"foreign", [](auto&, auto&) { return Sample(); }},
+                     Scripted{"sound", [](auto& model, auto&) { return Icpl()(model, {}).sample; }}},
+      .metrics = {{"bad", [](const TestSuite&) -> double { throw std::runtime_error("oops"); }},
+                  {"endless", [](const TestSuite&) { return std::numeric_limits<double>::infinity(); }}},
+      .runs = 1,
+      .time_limit = Seconds(0.5)};
+  const Scratch folder;
+  const ExperimentResults results = run_experiment(experiment, folder.path);
+  release->set_value();
+
+  std::string statuses;
+  for (const RunRecord& run : results.runs) statuses += to_string(run.status) + " ";
+  CHECK(statuses == "error error timeout timeout incomplete invalid invalid ok ");
+  CHECK(results.runs[0].message == "no, \"way\"?");
+  CHECK(results.runs[4].message == "the sample covers 394 of 418 valid t-sets");
+  CHECK(results.runs[7].message == "bad: oops; endless is not a finite number");
+  CHECK(results.values("size", "short").empty());
+  CHECK(results.values("size", "sound").size() == 1);
+  CHECK(read_results({folder.path}).runs == results.runs);
+}
+
+TEST_CASE("processor time leaves out waiting, and elapsed time is taken one run at a time") {
+  std::atomic<int> running = 0;
+  std::atomic<bool> overlapped = false;
+  std::atomic<std::size_t> threads = 0;
+  Experiment experiment{.models = {{"gpl", gpl()}}, .runs = 2};
+  experiment.generators = {Scripted{"sleeper", [&](const FeatureModel& model, const Options& options) {
+                                      if (++running > 1) overlapped = true;
+                                      threads = options.threads;
+                                      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+                                      --running;
+                                      return Icpl()(model, options).sample;
+                                    }}};
+  const RunRecord by_processor = run_experiment(experiment, Scratch().path, {.threads = 2}).runs[0];
+  CHECK(threads == 1);
+  if (detail::trial::thread_time()) CHECK(by_processor.values[1].value() < by_processor.wall_seconds);
+
+  overlapped = false;
+  experiment.timing = Timing::wall;
+  const RunRecord by_clock = run_experiment(experiment, Scratch().path, {.threads = 2}).runs[0];
+  CHECK(by_clock.values[1] == by_clock.wall_seconds);
+  CHECK(threads == 2);
+  CHECK_FALSE(overlapped);
+}
+
+TEST_CASE("an experiment resumes from wherever its files were cut off") {
+  const Scratch folder;
+  const Experiment experiment = small_experiment();
+  const ExperimentResults whole = run_experiment(experiment, folder.path);
+  const std::string runs = text_of(folder.path / "runs.csv");
+  const std::string curves = text_of(folder.path / "curves.csv");
+  for (const std::size_t kept :
+       {std::size_t{0}, runs.find('\n') + 1, runs.size() / 2, runs.size() - 1, runs.size()}) {
+    write_file(folder.path / "runs.csv", runs.substr(0, kept));
+    write_file(folder.path / "curves.csv", curves + "gpl,icp");
+    const std::vector<RunRecord> before = read_results({folder.path}).runs;
+    const ExperimentResults resumed = run_experiment(experiment, folder.path);
+    CHECK(untimed(resumed) == untimed(whole));
+    CHECK(std::equal(before.begin(), before.end(), resumed.runs.begin()));
+    CHECK(text_of(folder.path / "curves.csv") == curves);
+  }
+}
+
+TEST_CASE("cancelling keeps the runs that are done") {
+  const Scratch folder;
+  const auto stop_at_five = [](const ExperimentProgress& now) {
+    return now.done < 5 ? Verdict::proceed : Verdict::cancel;
+  };
+  CHECK_THROWS_AS(
+      run_experiment(small_experiment(), folder.path, {.threads = 1, .on_progress = stop_at_five}),
+      Interrupted);
+  CHECK(read_results({folder.path}).runs.size() == 5);
+
+  ExperimentProgress last;
+  run_experiment(small_experiment(), folder.path, {.on_progress = [&](const ExperimentProgress& now) {
+                   last = now;
+                   return Verdict::proceed;
+                 }});
+  CHECK((last.resumed == 5 && last.done == 12 && last.total == 12));
+}
+
+TEST_CASE("shards split the runs, and merge to the whole") {
+  const Scratch folder;
+  std::vector<fs::path> shards;
+  std::size_t total = 0;
+  for (std::size_t number = 1; number <= 4; ++number) {
+    shards.push_back(folder.path / std::to_string(number));
+    const ExperimentResults part = run_experiment(small_experiment(), shards.back(), {.shard = {number, 4}});
+    CHECK(part.values("size", "greedy").size() == part.values("size", "icpl").size());
+    total += part.runs.size();
+  }
+  CHECK(total == 12);
+  shards.push_back(shards.front());
+  CHECK(untimed(read_results(shards)) == untimed(run_experiment(small_experiment(), folder.path / "all")));
+
+  const std::vector<MissingRuns> missing = read_results({shards[0], shards[1], shards[3]}).missing();
+  REQUIRE(missing.size() == 2);
+  CHECK((missing[1].model == "gpl" && missing[1].algorithm == "icpl" &&
+         missing[1].numbers == std::vector<std::size_t>{3}));
+  for (const Shard bad : {Shard{0, 2}, Shard{3, 2}, Shard{1, 0}})
+    CHECK_THROWS_AS(run_experiment(small_experiment(), folder.path / "bad", {.shard = bad}), InputError);
+}
+
+TEST_CASE("the folder of a different experiment is refused and left as it was") {
+  const Scratch folder;
+  run_experiment(small_experiment(), folder.path);
+  const std::string before = text_of(folder.path / "runs.csv");
+  std::vector<Experiment> others(9, small_experiment());
+  others[0].runs = 4;
+  others[1].strength = 3;
+  others[2].seed = 2;
+  others[3].scope = Scope::leaves();
+  others[4].generators.pop_back();
+  others[5].models.pop_back();
+  others[6].models[0].model = others[6].models[0].model.with(on(study_model("gpl")["Weight"]));
+  others[7].time_limit = Seconds(9);
+  others[8].timing = Timing::wall;
+  for (const Experiment& other : others)
+    CHECK_THROWS_WITH_AS(run_experiment(other, folder.path), doctest::Contains("a different experiment"),
+                         InputError);
+
+  const Scratch second;
+  CHECK(run_experiment(others[6], second.path).design.models[0].origin == ModelOrigin::other);
+  CHECK_THROWS_AS(read_results({folder.path, second.path}), InputError);
+  fs::remove(folder.path / "experiment.txt");
+  CHECK_THROWS_AS(run_experiment(small_experiment(), folder.path), InputError);
+  CHECK(text_of(folder.path / "runs.csv") == before);
+}
+
+TEST_CASE("a damaged or newer file is an error that names its line") {
+  const Scratch folder;
+  run_experiment(small_experiment(), folder.path);
+  const std::string runs = text_of(folder.path / "runs.csv");
+  const std::string last = runs.substr(runs.rfind('\n', runs.size() - 2) + 1);
+  for (const std::string& extra : {last, "other" + last, std::string("gpl,icpl,x\n"), std::string("\n")}) {
+    write_file(folder.path / "runs.csv", runs + extra);
+    CHECK_THROWS_WITH_AS(run_experiment(small_experiment(), folder.path), doctest::Contains("runs.csv:14:"),
+                         InputError);
+  }
+  write_file(folder.path / "experiment.txt", "format,2\n");
+  CHECK_THROWS_WITH_AS(read_results({folder.path}), doctest::Contains("reads only format 1"), InputError);
+}
+
+TEST_CASE("a malformed experiment is refused before anything is written") {
+  std::vector<Experiment> bad(7, small_experiment());
+  bad[0].runs = 0;
+  bad[1].models.clear();
+  bad[2].generators.emplace_back(Icpl());
+  bad[3].models[0].name = "two\nlines";
+  bad[4].metrics.emplace_back("status", [](const TestSuite&) { return 0.0; });
+  bad[5].time_limit = Seconds(-1);
+  bad[6].strength = 7;
+  const Scratch folder;
+  for (const Experiment& each : bad) CHECK_THROWS_AS(run_experiment(each, folder.path), InputError);
+  CHECK_FALSE(fs::exists(folder.path));
+}
+
+TEST_CASE("sizes on the study's models are near the published ones") {
+  Experiment study = study_experiment();
+  CHECK(study.models.size() * study.generators.size() * study.runs == 1710);
+  std::erase_if(study.models,
+                [](const NamedModel& each) { return find_study_model(each.name).value().stand_in; });
+  study.runs = 1;
+  const ExperimentResults results = run_experiment(study, Scratch().path);
+  double pgs = 1;
+  double icpl = 1;
+  for (const NamedModel& each : study.models) {
+    CAPTURE(each.name);
+    const PublishedFigures published = find_study_model(each.name).value().published;
+    CHECK(results.values("size", "casa", each.name).at(0) <= published.casa.size + 0.5);
+    pgs *= results.values("size", "pgs", each.name).at(0) / published.pgs.size;
+    icpl *= results.values("size", "icpl", each.name).at(0) / published.icpl.size;
+  }
+  for (const double product : {pgs, icpl}) CHECK(std::abs(std::pow(product, 1.0 / 15) - 1) < 0.15);
+}
+
+}  // namespace twise::test::experiments
