@@ -16,5 +16,7 @@ Action define_info(CLI::App& command);
 Action define_sample(CLI::App& command);
 Action define_check(CLI::App& command);
 Action define_explain(CLI::App& command);
+Action define_experiment(CLI::App& command);
+Action define_report(CLI::App& command);
 
 }  // namespace twise::cli

@@ -28,6 +28,8 @@ constexpr std::array subcommands{
     Subcommand{"check", "Judge a sample from any tool: validity, coverage and metrics", define_check},
     Subcommand{"explain", "Name the rules behind a void model, a dead feature or an invalid t-set",
                define_explain},
+    Subcommand{"experiment", "Compare algorithms over models and seeded runs", define_experiment},
+    Subcommand{"report", "Merge an experiment's shards, and write its tables and figures", define_report},
 };
 
 constexpr const char* closing_help = R"(Examples:

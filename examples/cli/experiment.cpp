@@ -1,0 +1,216 @@
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "input.hpp"
+#include "options.hpp"
+#include "twise/experiment/runner.hpp"
+#include "twise/generators/named.hpp"
+
+namespace twise::cli {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, Timing>, 2> timings{
+    {{"cpu", Timing::cpu}, {"wall", Timing::wall}}};
+constexpr std::array<std::pair<std::string_view, ReportFormat>, 4> report_formats{
+    {{"text", ReportFormat::text},
+     {"markdown", ReportFormat::markdown},
+     {"latex", ReportFormat::latex},
+     {"html", ReportFormat::html}}};
+
+constexpr std::uint64_t most_parallel_runs = 1024;
+
+const auto& scopes() {
+  static const std::array<std::pair<std::string_view, Scope>, 3> table{
+      {{"all", Scope::all()}, {"concrete", Scope::concrete()}, {"leaves", Scope::leaves()}}};
+  return table;
+}
+
+struct ExperimentArguments {
+  Input input;
+  std::vector<std::string> models, algorithms;
+  Experiment experiment;
+  RunnerOptions runner;
+  std::string out;
+  bool json = false;
+};
+
+struct ReportArguments {
+  std::vector<std::string> folders;
+  std::string out;
+  ReportFormat format = ReportFormat::text;
+  bool json = false;
+};
+
+Shard parse_shard(const std::string& option, const std::string& text) {
+  constexpr std::uint64_t most_shards = 1'000'000;
+  const std::size_t slash = text.find('/');
+  if (slash == std::string::npos)
+    throw CLI::ValidationError(option, "'" + text + "' is not of the form I/N, such as 1/4");
+  const std::uint64_t count = parse_whole_number(option, text.substr(slash + 1), 1, most_shards);
+  return {static_cast<std::size_t>(parse_whole_number(option, text.substr(0, slash), 1, count)),
+          static_cast<std::size_t>(count)};
+}
+
+/// A model is named after its file, and by its whole path where two files have one name.
+std::vector<NamedModel> load_models(const ExperimentArguments& arguments) {
+  const auto stem_of = [](const std::string& source) {
+    return std::filesystem::path(source).stem().string();
+  };
+  std::vector<NamedModel> models;
+  for (const std::string& source : arguments.models) {
+    const auto namesakes =
+        std::count_if(arguments.models.begin(), arguments.models.end(),
+                      [&](const std::string& other) { return stem_of(other) == stem_of(source); });
+    models.push_back({namesakes > 1 ? source : stem_of(source), arguments.input.load_model(source)});
+  }
+  return models;
+}
+
+Experiment experiment_of(const ExperimentArguments& arguments) {
+  Experiment experiment = arguments.experiment;
+  for (const std::string& name : arguments.algorithms) experiment.generators.push_back(generator_named(name));
+  if (arguments.algorithms.empty()) experiment.generators = study_experiment().generators;
+  experiment.models = arguments.models.empty() ? study_experiment().models : load_models(arguments);
+  return experiment;
+}
+
+/// `[######--------] 700/1710 runs, 12 s left`.
+std::string progress_bar(const ExperimentProgress& progress) {
+  constexpr std::size_t width = 40;
+  const std::size_t filled = progress.total == 0 ? width : width * progress.done / progress.total;
+  std::string text = "[" + std::string(filled, '#') + std::string(width - filled, '-') + "] " +
+                     std::to_string(progress.done) + "/" + counted(progress.total, "run");
+  if (progress.done == progress.resumed) return text;
+  const double each = progress.elapsed.count() / static_cast<double>(progress.done - progress.resumed);
+  return text + ", " + decimal(each * static_cast<double>(progress.total - progress.done), 0) + " s left";
+}
+
+/// With `--json` on standard output, and else in words on standard error.
+void summarise(const ExperimentResults& results, const std::string& folder, bool json) {
+  Json gaps = Json::array();
+  std::size_t missing = 0;
+  for (const MissingRuns& gap : results.missing()) {
+    gaps.push_back({{"model", gap.model}, {"algorithm", gap.algorithm}, {"runs", gap.numbers}});
+    missing += gap.numbers.size();
+  }
+  const std::size_t verified = results.runs.size() - results.failures();
+  const std::string page = (std::filesystem::path(folder) / "report.html").string();
+  if (json)
+    return print_json(
+        {{"verified", verified}, {"failed", results.failures()}, {"missing", gaps}, {"report", page}});
+  say(counted(verified, "run") + " verified, " + std::to_string(results.failures()) + " failed, " +
+      std::to_string(missing) + " missing; the report is " + page);
+}
+
+ExitStatus run_experiment_command(const ExperimentArguments& arguments) {
+  if (arguments.out.empty()) throw InputError("--out: the name of the folder is empty");
+  const Experiment experiment = experiment_of(arguments);
+  ProgressLine line;
+  RunnerOptions options = arguments.runner;
+  std::optional<DeferredInterrupt> until_done;
+  options.on_progress = [&](const ExperimentProgress& progress) {
+    if (!until_done) {
+      until_done.emplace();
+      if (progress.resumed > 0)
+        say("Resuming: " + std::to_string(progress.resumed) + " of " + counted(progress.total, "run") +
+            " done before.");
+    }
+    line.show(progress_bar(progress));
+    return interrupted() ? Verdict::cancel : Verdict::proceed;
+  };
+  try {
+    const ExperimentResults results = run_experiment(experiment, arguments.out, options);
+    line.erase();
+    summarise(results, arguments.out, arguments.json);
+    return results.failures() == 0 ? ExitStatus::done : ExitStatus::check_failed;
+  } catch (const Interrupted&) {
+    line.erase();
+    say("twise: interrupted; the finished runs are saved, and the same command resumes");
+    return ExitStatus::interrupted;
+  }
+}
+
+ExitStatus run_report(const ReportArguments& arguments) {
+  const ExperimentResults results = read_results({arguments.folders.begin(), arguments.folders.end()});
+  const std::string& folder = arguments.out.empty() ? arguments.folders.front() : arguments.out;
+  write_reports(folder, results);
+  if (!arguments.json) {
+    std::stringstream report;
+    write_report(report, results, arguments.format);
+    for (std::string line; std::getline(report, line);) print(line);
+  }
+  summarise(results, folder, arguments.json);
+  return ExitStatus::done;
+}
+
+void add_design_options(CLI::App& command, Experiment& experiment) {
+  add_number(command, "--runs", experiment.runs, "Of each algorithm on each model (default 30)", 1);
+  add_number(command, "-t,--strength", experiment.strength, "From 1 to 6 (default 2)", 1, max_strength);
+  add_choice(command, "--scope", experiment.scope, scopes(), "The features that count (default all)");
+  add_number(command, "--seed", experiment.seed, "Of the first run; each further run adds 1 (default 1)");
+  add_parsed(command, "--time-limit", "SECONDS", "For each run",
+             [&experiment](const std::string& option, const std::string& text) {
+               experiment.time_limit = Seconds(parse_seconds(option, text));
+             });
+  add_choice(command, "--timing", experiment.timing, timings,
+             "Processor time of parallel runs (default), or elapsed time of one at a time");
+}
+
+}  // namespace
+
+Action define_experiment(CLI::App& command) {
+  const auto arguments = std::make_shared<ExperimentArguments>();
+  RunnerOptions& runner = arguments->runner;
+  command.add_option("MODEL", arguments->models, "Files, or models of the study (default: all 19)")
+      ->type_name("");
+  command.add_option("-o,--out", arguments->out, "The folder for the runs and the reports; required")
+      ->required()
+      ->type_name("DIR");
+  command
+      .add_option("--algorithms", arguments->algorithms,
+                  "Of auto, greedy, casa, pgs and icpl (default casa,pgs,icpl)")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->type_name("A,B");
+  add_design_options(command, arguments->experiment);
+  add_parsed(command, "--shard", "I/N", "Do only part I of N, from 1, in a folder of its own",
+             [&runner](const std::string& option, const std::string& text) {
+               runner.shard = parse_shard(option, text);
+             });
+  add_number(command, "--threads", runner.threads, "Use N threads (default 0: one per core)", 0,
+             most_parallel_runs);
+  add_parsed(command, "--memory-limit", "SIZE", "For each run (default 4G)",
+             [&runner](const std::string& option, const std::string& text) {
+               runner.memory_limit = static_cast<std::size_t>(parse_bytes(option, text));
+             });
+  add_json_flag(command, arguments->json);
+  arguments->input.add_reading_options(command);
+  command.footer(
+      "With nothing but --out, this is the study of Lopez-Herrejon et al. After an interruption, the same\n"
+      "command resumes. The exit status is 1 if a run failed.");
+  return [arguments] { return run_experiment_command(*arguments); };
+}
+
+Action define_report(CLI::App& command) {
+  const auto arguments = std::make_shared<ReportArguments>();
+  command.add_option("DIR", arguments->folders, "The folder of an experiment, or those of its shards")
+      ->required()
+      ->type_name("");
+  command
+      .add_option("-o,--out", arguments->out,
+                  "Write report.html, .md, .tex and .txt here (default: the first DIR)")
+      ->type_name("DIR");
+  add_choice(command, "--format", arguments->format, report_formats, "Of standard output (default text)");
+  add_json_flag(command, arguments->json);
+  return [arguments] { return run_report(*arguments); };
+}
+
+}  // namespace twise::cli
