@@ -1,6 +1,7 @@
 #include "helpers/corpus.hpp"
 #include "io/fixtures.hpp"
 #include "twise/model/analysis.hpp"
+#include "twise/support/random.hpp"
 
 namespace twise::test::io::models {
 
@@ -153,6 +154,21 @@ TEST_CASE("a DIMACS clause ends at its 0, wherever the lines break") {
   Warnings warnings;
   read_model(cases() / "dimacs_count_low.dimacs", {.on_warning = warnings.handler()});
   check_says(warnings.text, ":4: the header promises 1 clauses; all 2 were read");
+}
+
+TEST_CASE("DIMACS literals of every length are read exactly") {
+  Random random(1);
+  std::vector<int> numbers;
+  std::string text = "c 1 A\np cnf 4000000 20000\n";
+  for (std::size_t i = 0; i < 40'000; ++i) {
+    const int size = 1 + static_cast<int>(random.below(4'000'000) >> random.below(22));
+    text += std::to_string(numbers.emplace_back(random.coin() ? size : -size)) + (i % 2 == 0 ? " " : " 0\n");
+  }
+  const FeatureModel model = parse_model(text);
+  std::vector<int> read;
+  for (const Clause clause : model.clauses())
+    read.insert(read.end(), {clause[0].dimacs(), clause.back().dimacs()});
+  CHECK(read == numbers);
 }
 
 TEST_CASE("the user chooses which DIMACS variables are features") {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <ostream>
 #include <set>
 #include <span>
@@ -16,6 +18,21 @@
 #include "twise/model/feature_model.hpp"
 
 namespace twise::detail {
+
+/// The value and the count of the digits that eight bytes begin with, found without a branch for each
+/// digit. Both are 0 if there is no digit or there are eight.
+inline std::pair<std::size_t, std::size_t> leading_number(const char* text) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, text, sizeof bytes);
+  bytes ^= 0x3030303030303030U;
+  const std::uint64_t others = (bytes | (bytes + 0x7676767676767676U)) & 0x8080808080808080U;
+  const auto digits = static_cast<std::size_t>(std::countr_zero(others)) / 8 % 8;
+  if (digits == 0 || std::endian::native != std::endian::little) return {0, 0};
+  bytes <<= 64 - 8 * digits;
+  bytes = (bytes * 10 + (bytes >> 8U)) & 0x00FF00FF00FF00FFU;
+  bytes = (bytes * 100 + (bytes >> 16U)) & 0x0000FFFF0000FFFFU;
+  return {static_cast<std::uint32_t>(bytes * 10'000 + (bytes >> 32U)), digits};
+}
 
 class DimacsReader {
  public:
@@ -44,36 +61,29 @@ class DimacsReader {
     std::string text;
   };
 
-  /// The hot loop: lines of numbers and single spaces. It stops before any other line, and leaves that
-  /// and every error to `read_line`. The `\n` that ends a block bounds each scan.
+  /// The hot loop: lines of one clause, with single spaces. It stops before any other line and near the
+  /// block's end, and leaves those and every error to `read_line`.
   void take_plain_clauses(std::string_view& block) {
-    const char* at = block.data();
-    const char* const end = at + block.size();
-    const std::size_t variables = cnf_.variables();
-    const std::size_t unfinished = clause_.size();
-    while (at != end) {
-      const char* next = at;
-      for (;;) {
-        const bool negative = *next == '-';
-        next += negative ? 1 : 0;
-        std::size_t number = 0;
-        for (; is_digit(*next) && number <= variables; ++next) {
-          number = number * 10 + static_cast<std::size_t>(*next - '0');
-        }
-        if (number - 1 >= variables || *next != ' ') break;
-        clause_.emplace_back(number - 1, !negative);
-        if (*++next == '0') break;
-      }
-      const bool whole =
-          unfinished == 0 && !clause_.empty() && next[-1] == ' ' && next[0] == '0' && next[1] == '\n';
-      if (!whole) break;
-      cnf_.add(clause_);
-      clause_.clear();
-      at = next + 2;
-      ++line_;
+    constexpr std::ptrdiff_t lookahead = 11;  // a sign, seven digits, a space, and the end of a clause
+    const char* const end = block.data() + block.size();
+    const char* line_start = block.data();
+    const std::size_t variables = variables_;
+    const std::size_t clauses_before = ends_.size();
+    const std::size_t literals_before = literals_.size();
+    for (const char* at = line_start; end - at >= lookahead;) {
+      const bool negative = *at == '-';
+      at += negative ? 1 : 0;
+      const auto [number, digits] = leading_number(at);
+      if (number - 1 >= variables || at[digits] != ' ') break;
+      literals_.push_back(Literal(number - 1, !negative));
+      at += digits + 1;
+      if (at[0] != '0' || at[1] != '\n') continue;
+      ends_.push_back(literals_.size());
+      line_start = at += 2;
     }
-    clause_.resize(unfinished);
-    block.remove_prefix(static_cast<std::size_t>(at - block.data()));
+    literals_.resize(ends_.size() > clauses_before ? ends_.back() : literals_before);
+    line_ += ends_.size() - clauses_before;
+    block.remove_prefix(static_cast<std::size_t>(line_start - block.data()));
   }
 
   void read_line(std::string_view line) {
@@ -121,16 +131,17 @@ class DimacsReader {
     if (!variables || !clauses || !trimmed(text).empty()) {
       input_.fail(line_, {"expected 'p cnf VARIABLES CLAUSES'"});
     }
-    constexpr std::size_t most_numbered = (std::size_t{1} << 28U) - 1;  // ten times it fits 32 bits
+    constexpr std::size_t most_numbered = (std::size_t{1} << 28U) - 1;  // well within what a literal holds
     const std::size_t limit = (std::min)(input_.limits().variables, most_numbered);
     if (*variables > limit) input_.exceed(line_, limit, "variables", "variables");
     header_line_ = line_;
     promised_ = *clauses;
-    cnf_ = Cnf(*variables);
+    variables_ = *variables;
     // The file's size, not the header's claim, bounds what is reserved.
-    constexpr std::uint64_t bytes_per_literal = 5;
+    constexpr std::uint64_t bytes_per_literal = 4;
     const auto literals = static_cast<std::size_t>(expected_bytes_ / bytes_per_literal);
-    cnf_.reserve((std::min)(promised_, literals), literals);
+    literals_.reserve(literals);
+    ends_.reserve((std::min)(promised_, literals));
   }
 
   void read_literal(std::string_view word) {
@@ -142,32 +153,32 @@ class DimacsReader {
     if (terminated_) {
       if (*number != 0) input_.fail(line_, {"a clause follows the end mark '%'; remove one of them"});
     } else if (*number == 0) {
-      cnf_.add(clause_);
-      clause_.clear();
-    } else if (*number > cnf_.variables()) {
-      input_.fail(line_, {"literal ", cite(word), " is beyond the ", cnf_.variables(),
+      ends_.push_back(literals_.size());
+    } else if (*number > variables_) {
+      input_.fail(line_, {"literal ", cite(word), " is beyond the ", variables_,
                           " variables of the header; correct the 'p cnf' line"});
     } else {
-      clause_.emplace_back(*number - 1, !negative);
+      literals_.emplace_back(*number - 1, !negative);
     }
   }
 
   void check_counts() {
     if (header_line_ == 0) input_.fail(line_, {"the line 'p cnf VARIABLES CLAUSES' is missing"});
-    if (!clause_.empty()) input_.fail(line_, {"the last clause does not end with 0; is the file cut off?"});
-    if (cnf_.size() < promised_) {
+    if (literals_.size() > (ends_.empty() ? 0 : ends_.back()))
+      input_.fail(line_, {"the last clause does not end with 0; is the file cut off?"});
+    if (ends_.size() < promised_) {
       input_.fail(header_line_, {"the header promises ", promised_, " clauses, but the file has ",
-                                 cnf_.size(), "; is it cut off?"});
+                                 ends_.size(), "; is it cut off?"});
     }
-    if (cnf_.size() > promised_) {
+    if (ends_.size() > promised_) {
       input_.warn(header_line_,
-                  {"the header promises ", promised_, " clauses; all ", cnf_.size(), " were read"});
+                  {"the header promises ", promised_, " clauses; all ", ends_.size(), " were read"});
     }
   }
 
   /// The name of each variable, or null.
   std::vector<Name*> names_by_variable() {
-    std::vector<Name*> result(cnf_.variables());
+    std::vector<Name*> result(variables_);
     for (Name& name : names_) {
       if (name.variable >= result.size()) {
         input_.warn(name.line,
@@ -235,23 +246,14 @@ class DimacsReader {
     }
   }
 
-  /// The clauses with the features numbered first, as a model needs them.
-  [[nodiscard]] Cnf features_first(const std::vector<std::size_t>& features) const {
-    std::vector<std::size_t> number(cnf_.variables());
+  /// A model needs its features to be the first variables.
+  void number_first(const std::vector<std::size_t>& features) {
+    std::vector<std::size_t> number(variables_);
     for (std::size_t variable = 0, before = 0; variable < number.size(); ++variable) {
       const bool is_feature = before < features.size() && features[before] == variable;
       number[variable] = is_feature ? before++ : features.size() + variable - before;
     }
-    Cnf result(cnf_.variables());
-    result.reserve(cnf_.size(), cnf_.length());
-    std::vector<Literal> renumbered;
-    for (const Clause clause : cnf_) {
-      renumbered.clear();
-      for (const Literal literal : clause)
-        renumbered.emplace_back(number[literal.variable()], literal.value());
-      result.add(renumbered);
-    }
-    return result;
+    for (Literal& literal : literals_) literal = {number[literal.variable()], literal.value()};
   }
 
   FeatureModel build() {
@@ -260,9 +262,11 @@ class DimacsReader {
     Structure model;
     model.names = name_features(features, names);
     model.nodes.resize(features.size());
-    const bool in_place = features.empty() || features.back() + 1 == features.size();
-    model.clauses = in_place ? std::move(cnf_) : features_first(features);
-    if (!in_place) model.source_variables = std::move(features);
+    if (!features.empty() && features.back() >= features.size()) {
+      number_first(features);
+      model.source_variables = std::move(features);
+    }
+    model.clauses = Cnf(variables_, std::move(literals_), std::move(ends_));
     return FeatureModel(std::move(model));
   }
 
@@ -276,8 +280,9 @@ class DimacsReader {
   bool terminated_ = false;
   std::vector<Name> names_;
   std::vector<std::size_t> shown_;
-  std::vector<Literal> clause_;
-  Cnf cnf_;
+  std::size_t variables_ = 0;
+  std::vector<Literal> literals_;
+  std::vector<std::size_t> ends_;  // of the clauses in `literals_`
 };
 
 /// Auxiliary variables get no name, and a `c ind` line then lists the features.

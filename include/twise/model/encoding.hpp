@@ -104,7 +104,7 @@ class FormulaEncoder {
     for (std::size_t at = tree_.first(term.node); at <= term.node; ++at) {
       const Formula::Node node = tree_[at];
       const Literal output = gate(node, std::span(stack).last(node.operands()));
-      stack.resize(stack.size() - node.operands());
+      stack.erase(stack.end() - static_cast<std::ptrdiff_t>(node.operands()), stack.end());
       stack.push_back(output);
     }
     return term.positive ? stack.back() : ~stack.back();

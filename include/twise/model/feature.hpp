@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
@@ -59,9 +60,11 @@ class FeatureNames {
   explicit FeatureNames(std::vector<std::string> names) {
     auto table = std::make_shared<Table>();
     table->names = std::move(names);
+    table->index.resize(std::bit_ceil(2 * table->names.size() + 1));
+    std::uint32_t count = 0;
     for (const std::string& name : table->names) {
       if (name.empty()) throw InputError("a feature has an empty name");
-      if (!table->index.emplace(name, Feature(table->index.size())).second) {
+      if (std::exchange(table->index[table->slot_of(name)], ++count) != 0) {
         throw InputError("feature '" + name + "' is declared twice");
       }
     }
@@ -88,8 +91,8 @@ class FeatureNames {
 
   [[nodiscard]] std::optional<Feature> find(std::string_view name) const {
     if (!table_) return std::nullopt;
-    const auto found = table_->index.find(name);
-    return found == table_->index.end() ? std::nullopt : std::optional(found->second);
+    const std::uint32_t found = table_->index[table_->slot_of(name)];
+    return found == 0 ? std::nullopt : std::optional(Feature(found - 1));
   }
 
   /// Throws `InputError`, with the nearest name, if there is no such feature.
@@ -106,7 +109,16 @@ class FeatureNames {
  private:
   struct Table {
     std::vector<std::string> names;
-    std::map<std::string_view, Feature> index;
+    /// Open addressing, since a node for each name would cost a quarter of the time to read a model.
+    std::vector<std::uint32_t> index;  // a feature's index plus 1, or 0 where free
+
+    /// Where the name is, or would go.
+    [[nodiscard]] std::size_t slot_of(std::string_view name) const {
+      for (std::size_t slot = std::hash<std::string_view>()(name);; ++slot) {
+        slot &= index.size() - 1;
+        if (index[slot] == 0 || names[index[slot] - 1] == name) return slot;
+      }
+    }
   };
   std::shared_ptr<const Table> table_;
 };

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <initializer_list>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "twise/sat/literal.hpp"
@@ -18,6 +19,9 @@ class Cnf {
  public:
   Cnf() = default;
   explicit Cnf(std::size_t variables) : variables_(variables) {}
+  /// From all literals in a row, each of a variable below `variables`, and the place where each clause ends.
+  Cnf(std::size_t variables, std::vector<Literal> literals, std::vector<std::size_t> ends)
+      : variables_(variables), literals_(std::move(literals)), ends_(std::move(ends)) {}
 
   [[nodiscard]] std::size_t variables() const { return variables_; }
   /// The number of clauses.
