@@ -42,8 +42,8 @@ TEST_CASE("a table gives the same sample however it was saved") {
         "Tests for A, 2024\n\nA,,\nA,B,C\n1,0,1\n0,0,1\n",
         "\"A\",\"B\",\"C\"\n\"1\",\"0\",\"1\"\n\"\",\"\",\"\"\n\"0\",\"0\",\"1\"\n",
         " A , B , C ,,\n yes , no , Yes ,,\n0,0,1\n", "A  B  C\n1  0  1\n0  0  1\n",
-        ",A,B,C,Notes\n0,1,0,1,\"two\nlines, here\"\n1,0,0,1,\n", "A,B,C\n1,0,1\nA,B,C\n0,0,1\n",
-        "ID;Group;__Root__;A;B;C\n1;0;+;+;-;+\n2;0;+;-;-;+\n",
+        "a,b,c\n1E+00,0E+00,1.00E+00\n0,0,1\n", ",A,B,C,Notes\n0,1,0,1,\"two\nlines, here\"\n1,0,0,1,\n",
+        "A,B,C\n1,0,1\nA,B,C\n0,0,1\n", "ID;Group;__Root__;A;B;C\n1;0;+;+;-;+\n2;0;+;-;-;+\n",
         "Product\\Feature;A;B;C;#Weight;\np;X;-;X;3;\nq;-;-;X;1;\n",
         "Title\nFeature\\Product;p;q;#Weight;\nC;X;X;2;\nB;-;-;1;\nA;X;-;1;\n#Weight;5;7;;\n",
         "Title\n1 0 1\n\n0\t0\t1\n"}) {
@@ -84,6 +84,13 @@ TEST_CASE("0 means undecided beside + and -, and not selected beside 1") {
   CHECK(partial("C\tA\n\t1\n0\t\n") == "A|!C|");
   CHECK(partial("Feature\\Product;0;1;\nA;?;X;\nB;-;?;\n") == "!B|A|");
   check_says(refusal([] { partial("A,D\n1,1\n"); }), "no feature 'D'");
+}
+
+TEST_CASE("a column's case and accents may differ from the model's only where that leaves no doubt") {
+  const FeatureModel model = free_model({"Größe", "Café", "ab", "AB"});
+  CHECK(parse_sample("GRÖSSE,Cafe\xCC\x81,AB,ab\n1,0,1,0\n", model) == sample_of(model, {"1001"}));
+  check_says(refusal([&] { parse_sample("Größe,Café,Ab,ab\n1,0,1,0\n", model); }), "no feature 'Ab'");
+  check_says(refusal([&] { parse_sample("Größe,Cafe,AB,ab\n1,0,1,0\n", model); }), "no feature 'Cafe'");
 }
 
 TEST_CASE("an old sample tells which names are gone and which features are new") {
@@ -196,9 +203,12 @@ TEST_CASE("the peers' samples are complete, and stay so when a spreadsheet saves
   const auto folder = corpus();
   if (!folder) return;
   const FeatureModel model = read_model(*folder / "benchmark/cnf/gpl.dimacs");
+  const std::vector<Product> valid = brute_force::products(model);
+  const auto valid_pairs = brute_force::covered_tsets(valid, 2, model.features());
   for (const char* file : {"gpl.icpl.csv", "gpl.samplingca.txt", "gpl.yasa.csv"}) {
     const Sample sample = read_sample(*folder / "formats/samples" / file, model);
-    CHECK(brute_force::is_covering_array(model, sample, 2));
+    for (const Product& product : sample) CHECK(std::binary_search(valid.begin(), valid.end(), product));
+    CHECK(brute_force::covered_tsets(sample, 2, model.features()) == valid_pairs);
     std::string text = replaced(replaced(written(sample), "1", "TRUE"), "0", "FALSE");
     text = "\xEF\xBB\xBFGPL;;;\r\n;;;\r\n" + replaced(replaced(text, ",", ";"), "\n", "\r\n");
     CHECK(parse_sample(text, model) == sample);

@@ -63,6 +63,10 @@ class FileOutput : public std::streambuf {
     if (!error_ && size > 0 && std::fwrite(text, 1, size, file_.get()) != size) error_ = last_error();
     return error_ ? 0 : count;
   }
+  int sync() override {
+    if (!error_ && std::fflush(file_.get()) != 0) error_ = last_error();
+    return error_ ? -1 : 0;
+  }
   int_type overflow(int_type c) override {
     if (c == traits_type::eof()) return 0;
     const char byte = traits_type::to_char_type(c);

@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "twise/io/text.hpp"
-#include "twise/model/feature.hpp"
 
 // The cells of delimited text: splitting, quoting, and what a cell's text means.
 namespace twise::detail {
@@ -102,17 +101,6 @@ inline std::string csv_cell(std::string_view name) {
   return quoted ? concat({"\"", cell, "\""}) : cell;
 }
 
-/// The feature that a header's cell names.
-inline std::optional<Feature> find_column(const FeatureNames& names, std::string_view cell) {
-  for (const std::string_view text : {cell, without_padding(cell)}) {
-    if (text.starts_with('\'') && looks_like_formula(text)) {
-      if (const auto feature = names.find(text.substr(1))) return feature;
-    }
-    if (const auto feature = names.find(text)) return feature;
-  }
-  return std::nullopt;
-}
-
 /// `0`, `1`, `+` and `-` are kept apart, because what `0` means depends on which others a file uses.
 enum class Mark : std::uint8_t { one, zero, plus, minus, yes, no, open, unknown };
 
@@ -127,9 +115,10 @@ inline Mark mark_of_word(std::string_view cell) {
   if (yes.find(word) != std::string_view::npos) return Mark::yes;
   if (no.find(word) != std::string_view::npos) return Mark::no;
   if (word == " undefined ") return Mark::open;
-  // 1.0 and 0,00 come from number formats. 1.000 may be a thousand.
-  const std::string_view decimals = cell.substr(1);
-  if (decimals != ".0" && decimals != ",0" && decimals != ".00" && decimals != ",00") return Mark::unknown;
+  // 1.0, 0,00 and 1E+00 come from number formats. 1.000 may be a thousand.
+  std::string_view rest = std::string_view(word).substr(2, cell.size() - 1);
+  if (rest.ends_with("e+00")) rest.remove_suffix(4);
+  if (!rest.empty() && rest != ".0" && rest != ",0" && rest != ".00" && rest != ",00") return Mark::unknown;
   if (cell[0] == '1') return Mark::one;
   return cell[0] == '0' ? Mark::zero : Mark::unknown;
 }

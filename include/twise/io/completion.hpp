@@ -56,7 +56,7 @@ inline void solve_open(const FeatureModel& model, CdclSolver& solver, const Feat
 
 [[noreturn]] inline void refuse_open(const SampleRows& file, std::size_t product, const FeatureSet& open) {
   const std::size_t feature = open.find_first();
-  const std::string name = cite(file.model.name(Feature(feature)));
+  const Piece name = cite(file.model.name(Feature(feature)));
   const std::string more = open.count() > 1 ? concat({" and ", open.count() - 1, " more"}) : "";
   const char* const remedy = ", or let open features be solved for with the option 'complete'";
   if (file.mentioned[feature]) {

@@ -24,12 +24,13 @@ inline void read_config(TextInput& input, SampleRows& result) {
   SampleRows::Row& row = result.add(input, 0);
   result.mentioned.set();
   result.lists_selected = true;
+  if (input.peek().empty()) input.warn(0, {"the file is empty, so it selects no feature"});
   while (const auto line = input.next_line()) {
     std::string_view name = trimmed(*line);
     if (name.empty() || name.starts_with('#')) continue;
     if (name.size() > 1 && name.starts_with('"') && name.ends_with('"'))
       name = name.substr(1, name.size() - 2);
-    const auto feature = model.names().find(name);
+    const auto feature = result.find_listed(name);
     feature ? static_cast<void>(row.selected.set(feature->index()))
             : result.note_unknown(name, input, input.line());
   }
@@ -64,7 +65,7 @@ inline void read_config_xml(TextInput& input, SampleRows& result) {
     const std::string name = xml.attribute(element, "name").value_or("");
     if (name_of(element) != "feature" || name.empty())
       xml.fail(element, {"expected an element 'feature' with a name"});
-    const auto feature = result.model.names().find(name);
+    const auto feature = result.find_listed(name);
     if (!feature) {
       result.note_unknown(name, input, xml.line(element));
       continue;

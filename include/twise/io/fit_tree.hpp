@@ -138,6 +138,11 @@ class TreeFitter {
   }
 
   void add_projected(const Cnf& cnf) {
+    constexpr std::size_t most_auxiliaries = ReadLimits{}.features / 2;
+    if (cnf.variables() > model_.size() + most_auxiliaries && cnf.size() > most_auxiliaries) {
+      refuse_output({format_.name, " would need more than ", most_auxiliaries,
+                     " auxiliary features for the rules of this model; use DIMACS"});
+    }
     const std::optional<Cnf> projected = Projection::of(cnf, model_.size(), steps_);
     std::map<std::size_t, Feature> added;
     const auto feature_of = [&](std::size_t variable) {

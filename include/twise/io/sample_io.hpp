@@ -36,18 +36,18 @@ inline SampleFormat sample_format_of(const std::filesystem::path& path) {
   const std::string suffix = suffix_of(path);
   if (suffix == ".json") return SampleFormat::json;
   if (suffix == ".tsv") return SampleFormat::pict;
-  return path.has_filename() ? SampleFormat::csv : SampleFormat::config;
+  return path.has_filename() && suffix != ".config" ? SampleFormat::csv : SampleFormat::config;
 }
 
 /// `csv` stands for every table; the table's reader tells them apart.
-inline SampleFormat detect_sample_format(TextInput& input, const FeatureModel& model) {
+inline SampleFormat detect_sample_format(TextInput& input, const SampleRows& result) {
   const std::string_view start = input.peek_past_blank_lines();
-  if (looks_like_casa(start, model, input)) return SampleFormat::casa;
+  if (looks_like_casa(start, result.model, input)) return SampleFormat::casa;
   const std::string_view line = start.substr(0, start.find('\n'));
   const std::string_view text = trimmed(line);
   if (!text.starts_with('<') && !text.starts_with('{')) return SampleFormat::csv;
   for (const char separator : {',', ';', '\t'}) {
-    if (find_column(model.names(), Cells(line, separator).next().value_or(""))) return SampleFormat::csv;
+    if (result.names.find(Cells(line, separator).next().value_or(""))) return SampleFormat::csv;
   }
   return text.starts_with('<') ? SampleFormat::config_xml : SampleFormat::json;
 }
@@ -57,7 +57,7 @@ inline void read_rows(std::streambuf& bytes, const std::string& name, SampleForm
   TextInput input(bytes, {name, options.encoding, options.limits, options.on_warning, true});
   result.files.push_back(name);
   if (format == SampleFormat::automatic && result.model.size() > 0)
-    format = detect_sample_format(input, result.model);
+    format = detect_sample_format(input, result);
   if (format == SampleFormat::json) input.fail(0, {"JSON samples can be written but not read; use CSV"});
   if (format == SampleFormat::casa) return read_casa(input, result);
   if (format == SampleFormat::config) return read_config(input, result);
@@ -187,7 +187,8 @@ inline void write_sample(std::ostream& out, const Sample& sample, const WriteSam
 }
 
 /// Replaces a file as `write_file` does, or a folder of configurations. Unless a format is given, `.json`
-/// is JSON, `.tsv` is PICT's, a path that ends in a slash is a folder of `.config` files, and all else CSV.
+/// is JSON, `.tsv` is PICT's, a path that ends in a slash or `.config` is a folder of `.config` files, and
+/// all else CSV.
 inline void write_sample(const std::filesystem::path& path, const Sample& sample,
                          WriteSampleOptions options = {}) {
   if (options.format == SampleFormat::automatic) options.format = detail::sample_format_of(path);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "twise/io/column_names.hpp"
 #include "twise/io/text_input.hpp"
 #include "twise/model/feature_model.hpp"
 
@@ -30,7 +32,7 @@ struct SampleRows {
     Location where;
   };
 
-  explicit SampleRows(const FeatureModel& of) : model(of), mentioned(of.size()) {}
+  explicit SampleRows(const FeatureModel& of) : model(of), names(of.names()), mentioned(of.size()) {}
 
   /// A row with nothing selected, from the last of `files`.
   Row& add(const TextInput& input, std::size_t line) {
@@ -38,6 +40,12 @@ struct SampleRows {
     if (rows.size() >= limit) input.exceed(line, limit, "products", "products");
     rows.push_back({FeatureSet(model.size()), {}, files.size() - 1, line});
     return rows.back();
+  }
+
+  /// In a configuration, where no apostrophe protects a name.
+  [[nodiscard]] std::optional<Feature> find_listed(std::string_view name) const {
+    const auto exact = model.names().find(name);
+    return exact ? exact : names.find(name);
   }
 
   void note_unknown(std::string_view name, const TextInput& input, std::size_t line) {
@@ -50,6 +58,7 @@ struct SampleRows {
   [[nodiscard]] Location where(const Row& row) const { return {files[row.file], row.line}; }
 
   FeatureModel model;
+  ColumnNames names;
   std::vector<std::string> files;
   std::vector<Row> rows;
   /// The features that have a column. The others are missing.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "twise/io/cells.hpp"
+#include "twise/io/column_names.hpp"
 #include "twise/io/text_input.hpp"
 #include "twise/model/feature_model.hpp"
 
@@ -87,12 +88,12 @@ struct TableLayout {
 
 /// What one record looks like when it is split at one separator.
 struct RecordSurvey {
-  RecordSurvey(std::string_view record, char separator, const FeatureNames& names) {
+  RecordSurvey(std::string_view record, char separator, const ColumnNames& names) {
     FeatureSet seen(names.size());
     std::size_t column = 0;
     for (Cells cells(record, separator); const auto cell = cells.next(); ++column) {
       if (column == 0) corner = without_padding(*cell) == "Feature\\Product";
-      const auto feature = find_column(names, *cell);
+      const auto feature = names.find(*cell);
       if (feature && !seen.test_set(feature->index())) ++named;
       if (!feature && without_padding(*cell).empty()) continue;
       const Mark mark = mark_of(*cell);
@@ -122,7 +123,7 @@ inline bool has_foreign_header(Records& records, const TableLayout& rows) {
 
 /// The header is the record, of those above the first row of values, that names the most features. So a
 /// title may be anything, even the root's name.
-inline TableLayout find_table(Records& records, const FeatureNames& names, const TextInput& input) {
+inline TableLayout find_table(Records& records, const ColumnNames& names, const TextInput& input) {
   using Kind = TableLayout::Kind;
   constexpr std::size_t most_titles = 50;
   TableLayout best;

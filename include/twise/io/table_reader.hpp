@@ -26,7 +26,7 @@ class TableReader {
     if (model_.size() == 0) return read_without_features();
     using Kind = TableLayout::Kind;
     const TableLayout layout = format == SampleFormat::plain ? TableLayout{Kind::headless, ' '}
-                                                             : find_table(records_, model_.names(), input_);
+                                                             : find_table(records_, result_.names, input_);
     separator_ = layout.separator;
     records_.set_separator(separator_);
     if (format == SampleFormat::featjar_csv) has_signs_ = true;
@@ -55,7 +55,7 @@ class TableReader {
 
   void skip_title() {
     const std::string_view title = records_.next().value_or("");
-    if (RecordSurvey(title, separator_, model_.names()).marks > 1) {
+    if (RecordSurvey(title, separator_, result_.names).marks > 1) {
       input_.fail(records_.line(),
                   {"this row of values stands above the header; move the header to the top"});
     }
@@ -65,7 +65,7 @@ class TableReader {
   }
 
   std::size_t claim(std::string_view name) {
-    const auto feature = find_column(model_.names(), name);
+    const auto feature = result_.names.find(name);
     if (!feature) {
       name = without_padding(name);
       if (!name.empty() && name != "#Weight") result_.note_unknown(name, input_, records_.line());
@@ -83,10 +83,10 @@ class TableReader {
     const bool usual = columns_.empty() ? word.empty() || word == "configuration" || word == "id" ||
                                               word == "product\\feature"
                                         : word == "group" && columns_.size() == 1;
-    const auto feature = find_column(model_.names(), name);
+    const auto feature = result_.names.find(name);
     if (!usual || !feature) return usual;
     for (Cells later(rest, separator_); const auto cell = later.next();) {
-      if (find_column(model_.names(), *cell) == feature) return true;
+      if (result_.names.find(*cell) == feature) return true;
     }
     return false;
   }

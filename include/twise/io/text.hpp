@@ -88,21 +88,46 @@ inline std::string suffix_of(const std::filesystem::path& path) {
   return lower_case(to_utf8(path.extension()));
 }
 
-/// A piece of a message: text or a number.
+/// A piece of a message: text or a number. It owns nothing, so a message costs next to no code where it
+/// is raised, and that is much of the readers' compile time.
 class Piece {
  public:
   // NOLINTBEGIN(google-explicit-constructor): messages are written as lists of pieces.
-  Piece(const char* text) : text_(text) {}
-  Piece(std::string_view text) : text_(text) {}
-  Piece(const std::string& text) : text_(text) {}
-  Piece(std::uint64_t number) : number_(number) {}
+  Piece(const char* text) : Piece(std::string_view(text)) {}
+  Piece(const std::string& text) : Piece(std::string_view(text)) {}
+  Piece(std::string_view text, bool cited = false)
+      : text_(text.data()), number_(text.size()), cited_(cited) {}
+  Piece(std::uint64_t number) : number_(number), is_number_(true) {}
   // NOLINTEND(google-explicit-constructor)
 
-  void append_to(std::string& text) const { number_ ? text += std::to_string(*number_) : text += text_; }
+  void append_to(std::string& text) const {
+    if (is_number_) {
+      text += std::to_string(number_);
+      return;
+    }
+    const std::string_view own(text_, static_cast<std::size_t>(number_));
+    cited_ ? append_cited(own, text) : static_cast<void>(text += own);
+  }
 
  private:
-  std::string_view text_;
-  std::optional<std::uint64_t> number_;
+  static void append_cited(std::string_view own, std::string& text) {
+    constexpr std::size_t longest = 200;
+    constexpr std::string_view hex = "0123456789ABCDEF";
+    std::size_t shown = (std::min)(own.size(), longest);
+    while (shown > 0 && shown < own.size() && (static_cast<unsigned char>(own[shown]) & 0xC0U) == 0x80)
+      --shown;
+    text += '\'';
+    for (const char c : own.substr(0, shown)) {
+      const auto byte = static_cast<unsigned char>(c);
+      is_control(c) ? text += {'\\', 'x', hex[byte / 16U], hex[byte % 16U]} : text += c;
+    }
+    text += shown < own.size() ? "...'" : "'";
+  }
+
+  const char* text_ = nullptr;
+  std::uint64_t number_;  // or the text's length
+  bool cited_ = false;
+  bool is_number_ = false;
 };
 using Pieces = std::initializer_list<Piece>;
 
@@ -113,19 +138,7 @@ inline std::string concat(Pieces pieces) {
 }
 
 /// The user's text in quotes for a message: shortened, and with nothing that a terminal would act on.
-inline std::string cite(std::string_view text) {
-  constexpr std::size_t longest = 100;
-  constexpr std::string_view hex = "0123456789ABCDEF";
-  std::string result = "'";
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (result.size() > longest && ((byte & 0xC0U) != 0x80 || result.size() > 2 * longest)) {
-      return result + "...'";
-    }
-    is_control(c) ? result += {'\\', 'x', hex[byte / 16U], hex[byte % 16U]} : result += c;
-  }
-  return result + "'";
-}
+inline Piece cite(std::string_view text) { return {text, true}; }
 
 /// Raises errors and warnings about one file.
 class Reporter {

@@ -65,7 +65,11 @@ class TreeBuilder {
   /// The feature that a constraint names.
   Feature named(std::string_view name, const Reporter& file, std::size_t line) {
     if (const auto feature = find(name)) return *feature;
-    file.fail(line, {"constraint names unknown feature ", cite(name), did_you_mean(name, model().names())});
+    const bool has_marks =
+        has_any(name, "\xCC");  // the first byte of an accent that is a character of its own
+    file.fail(line, {"constraint names unknown feature ", cite(name), did_you_mean(name, model().names()),
+                     has_marks ? "; its accents are separate characters here, so copy the name from the tree"
+                               : ""});
   }
 
   /// The root has been added.

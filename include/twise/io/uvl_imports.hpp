@@ -32,7 +32,7 @@ class UvlImports {
       file.fail(line, {"this model is not read from a file, so its imports have no folder; give its path"});
     }
     const std::filesystem::path path = locate(names, file, line);
-    const std::string shown = cite(to_utf8(path));
+    const std::string shown = concat({cite(to_utf8(path))});
     if (!options_.allow_outside_imports && !is_inside(path)) {
       file.fail(line, {"the import ", shown,
                        " leads outside the model's folder; if that is meant, allow outside imports"});

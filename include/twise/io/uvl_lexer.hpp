@@ -161,7 +161,7 @@ class UvlCursor {
     if (!accept(spelling)) fail_expecting(cite(spelling));
   }
 
-  [[noreturn]] void fail_expecting(std::string_view wanted) const {
+  [[noreturn]] void fail_expecting(Piece wanted) const {
     file_.fail(peek().line,
                {"expected ", wanted, ", found ", done() ? "the end of the line" : cite(peek().text)});
   }
