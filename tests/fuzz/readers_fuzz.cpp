@@ -1,0 +1,107 @@
+// A libFuzzer target for each reader, chosen by the variable TWISE_FUZZ_READER.
+//
+// An input must be read, or refused with an error that names the file. What is read must also survive
+// being written and read again, so that a reader and a writer that disagree are found too.
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <set>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "helpers/brute_force.hpp"
+#include "twise/io/io.hpp"
+#include "twise/model/builder.hpp"
+
+namespace {
+
+using namespace twise;
+
+constexpr ReadLimits limits{.features = 500, .variables = 1'000, .products = 500};
+constexpr std::size_t most_variables_compared = 8;
+
+void require(bool holds, const std::string& claim) {
+  if (!holds) throw std::logic_error("not true: " + claim);
+}
+
+template <class Read>
+auto unless_refused(Read read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const Error& error) {
+    require(std::string_view(error.what()).starts_with("input"),
+            std::string("names the file: ") + error.what());
+    return std::nullopt;
+  }
+}
+
+bool is_small(const FeatureModel& model) {
+  return (std::max)(model.size(), model.clauses().variables()) <= most_variables_compared;
+}
+
+std::set<FeatureSet> products_over(const FeatureModel& model, const FeatureNames& names) {
+  std::set<FeatureSet> products;
+  for (const Product& product : test::brute_force::products(model)) {
+    FeatureSet selected;
+    for (const std::string& name : names.all()) selected.push_back(product.has(model[name]));
+    products.insert(selected);
+  }
+  return products;
+}
+
+void fuzz_model(std::string_view text, ModelFormat format) {
+  // Half of the inputs go through detection.
+  if (text.size() % 2 == 0) format = ModelFormat::automatic;
+  const auto model = unless_refused(
+      [&] { return parse_model(text, {.format = format, .limits = limits, .name = "input"}); });
+  if (!model || !is_small(*model)) return;
+  std::ostringstream out;
+  try {
+    write_model(out, *model, {.format = model_formats[text.size() / 2 % model_formats.size()].second});
+  } catch (const OutputError&) {
+    return;
+  }
+  const FeatureModel back = parse_model(out.str());
+  if (!is_small(back)) return;
+  require(products_over(back, model->names()) == products_over(*model, model->names()), "the same products");
+}
+
+void fuzz_sample(std::string_view text) {
+  static const FeatureModel model =
+      ModelBuilder("R").optional("R", {"A", "1"}).inclusive_or("A", {"B", "=c, d"}).abstract({"R"}).build();
+  const SampleFormat format = text.starts_with('#') ? SampleFormat::config : SampleFormat::automatic;
+  const ReadSampleOptions options{
+      .format = format, .limits = limits, .name = "input", .complete = text.size() % 2 == 0};
+  std::istringstream in{std::string(text)};
+  const auto old = unless_refused([&] { return read_old_sample(in, model, options); });
+  const auto sample = unless_refused([&] { return parse_sample(text, model, options); });
+  if (!sample) return;
+  require(old && old->products.size() == sample->size(), "the lenient reader finds the same products");
+  for (std::size_t row = 0; row < sample->size(); ++row) {
+    require((*sample)[row].covers(old->products[row]), "completing a product keeps its choices");
+  }
+  std::ostringstream out;
+  write_sample(out, *sample);
+  require(parse_sample(out.str(), model) == *sample, "the same sample");
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const chosen = std::getenv("TWISE_FUZZ_READER");  // NOLINT(concurrency-mt-unsafe)
+  const std::string_view reader = chosen == nullptr ? "" : chosen;
+  const std::string text(data, data + size);
+  for (const auto& [name, format] : model_formats) {
+    if (name != reader) continue;
+    fuzz_model(text, format);
+    return 0;
+  }
+  require(reader == "samples", "TWISE_FUZZ_READER is uvl, featureide, sxfm, dimacs or samples");
+  fuzz_sample(text);
+  return 0;
+}

@@ -1,0 +1,4 @@
+<configuration>
+<feature name="A" manual="selected"/>
+<feature name="B" automatic="unselected"/>
+</configuration>
