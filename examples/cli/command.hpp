@@ -18,5 +18,6 @@ Action define_check(CLI::App& command);
 Action define_explain(CLI::App& command);
 Action define_experiment(CLI::App& command);
 Action define_report(CLI::App& command);
+Action define_convert(CLI::App& command);
 
 }  // namespace twise::cli

@@ -30,6 +30,7 @@ constexpr std::array subcommands{
                define_explain},
     Subcommand{"experiment", "Compare algorithms over models and seeded runs", define_experiment},
     Subcommand{"report", "Merge an experiment's shards, and write its tables and figures", define_report},
+    Subcommand{"convert", "Write a model or a sample in another format", define_convert},
 };
 
 constexpr const char* closing_help = R"(Examples:
