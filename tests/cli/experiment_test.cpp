@@ -1,0 +1,69 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+#include <string>
+
+#include "helpers/command.hpp"
+
+namespace twise::test::experiment_command {
+
+std::multiset<std::string> lines_of(const std::string& text) {
+  std::multiset<std::string> lines;
+  std::istringstream in(text.substr(0, text.rfind('\n') + 1));
+  for (std::string line; std::getline(in, line);) lines.insert(line);
+  return lines;
+}
+
+TEST_CASE("experiment takes files and study models, and report merges its shards") {
+  const Shell shell;
+  const std::string command = "twise experiment --algorithms greedy,icpl phone.uvl gpl --runs 2 --json ";
+  CHECK(shell(command + "--shard 1/2 --out one").json()["verified"] == 4);
+  CHECK(shell(command + "--shard 2/2 --out two").json()["verified"] == 4);
+  CHECK(shell("twise report one --format markdown").printed("| phone | icpl | missing | 2 |"));
+  CHECK(shell("twise report one --json").json()["missing"].size() == 4);
+
+  const Outcome merged = shell("twise report one two --out both");
+  CHECK(merged.status == 0);
+  CHECK(merged.printed("Verified: 8. Failed: 0. Missing: 0."));
+  for (const char* file : {"one/report.html", "both/report.html", "both/report.md", "both/report.tex"})
+    CHECK(shell.has(file));
+}
+
+TEST_CASE("experiment fails with 1 for a failed run, and with 2 for bad usage") {
+  const Shell shell;
+  const Outcome starved = shell("twise experiment gpl --runs 1 --memory-limit 100 --out starved");
+  CHECK(starved.status == 1);
+  CHECK(starved.said("3 failed"));
+  for (const char* arguments :
+       {"gpl", "gpl --out starved", "gpl --out x --shard 0/2", "gpl --out x --shard 3/2",
+        "gpl --out x --shard 2", "gpl --out x --algorithms cassa", "gpl gpl --out x", "gpl --out x --runs 0",
+        "gpl --out phone.uvl", "gpl --out ''"}) {
+    CAPTURE(arguments);
+    CHECK(shell(std::string("twise experiment ") + arguments).status == 2);
+  }
+  CHECK_FALSE(shell.has("x"));
+  CHECK(shell("twise report .").said("not the folder of an experiment"));
+}
+
+TEST_CASE("a folder in use is refused, and after kill -9 no row is lost or doubled") {
+  const Shell shell;
+  const std::string command = "twise experiment ZipMe --algorithms pgs,icpl --runs 60 --out runs";
+  // The process is frozen once it has saved some rows, so that it still holds the folder.
+  const Outcome second =
+      shell(command + " & pid=$!\n" +
+            "until [ \"$(cat runs/runs.csv | wc -l)\" -gt 4 ] || ! kill -0 $pid; do sleep 0.01; done\n" +
+            "kill -STOP $pid; " + command + "; kill -9 $pid; wait $pid");
+  CHECK(second.said("another process"));
+  const std::multiset<std::string> before = lines_of(shell.read("runs/runs.csv"));
+  CHECK(before.size() < 121);
+
+  CHECK(shell(command).said("Resuming: " + std::to_string(before.size() - 1) + " of 120"));
+  const std::multiset<std::string> after = lines_of(shell.read("runs/runs.csv"));
+  CHECK(after.size() == 121);
+  CHECK(std::includes(after.begin(), after.end(), before.begin(), before.end()));
+  CHECK(std::stoi(shell("cut -d, -f1-3 runs/runs.csv | sort -u | wc -l").out) == 121);
+}
+
+}  // namespace twise::test::experiment_command
