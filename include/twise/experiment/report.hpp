@@ -40,7 +40,7 @@ inline void write_report(std::ostream& out, const ExperimentResults& results,
   } else {
     out << "\\documentclass{article}\n\\usepackage[landscape,margin=15mm]{geometry}\n\\usepackage{longtable}"
            "\n"
-           "\\begin{document}\n"
+           "\\setlength{\\tabcolsep}{4pt}\n\\begin{document}\n"
         << report::escape_latex(report::summary_of(results)) << '\n';
     for (const report::Table& table : tables) report::write_latex(out, table);
     out << "\\end{document}\n";
