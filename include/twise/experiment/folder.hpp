@@ -1,5 +1,7 @@
 #pragma once
 
+#include "twise/support/boost_config.hpp"
+
 #include <algorithm>
 #include <boost/interprocess/sync/file_lock.hpp>
 #include <cstddef>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "twise/support/boost_config.hpp"
+
 #include <algorithm>
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "twise/support/boost_config.hpp"
+
 #include <boost/multiprecision/cpp_int.hpp>
 #include <cstdint>
 #include <optional>
