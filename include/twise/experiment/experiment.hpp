@@ -86,9 +86,10 @@ inline void require_names(const std::string& kind, const std::vector<std::string
   if (names.empty()) throw InputError("an experiment needs at least one " + kind);
   for (const std::string& name : names) {
     if (name.empty() || records::one_line(name) != name)
-      throw InputError("the name of a " + kind + " must be one line of UTF-8 text, not " + cite(name));
+      throw InputError("the name of a " + kind + " must be one line of UTF-8 text, not " +
+                       concat({cite(name)}));
     if (!taken.insert(name).second)
-      throw InputError("the name " + cite(name) + " of a " + kind + " is already taken");
+      throw InputError("the name " + concat({cite(name)}) + " of a " + kind + " is already taken");
   }
 }
 

@@ -86,7 +86,9 @@ inline void require_design(const fs::path& directory, const ExperimentDesign& wa
     const std::string_view found = take_until(a, '\n');
     const std::string_view expected = take_until(b, '\n');
     if (found == expected) continue;
-    const auto shown = [](std::string_view line) { return line.empty() ? "nothing more" : cite(line); };
+    const auto shown = [](std::string_view line) {
+      return line.empty() ? "nothing more" : concat({cite(line)});
+    };
     throw InputError({to_utf8(directory)}, "the folder holds a different experiment: it has " + shown(found) +
                                                " in place of " + shown(expected) + "; " + remedy);
   }

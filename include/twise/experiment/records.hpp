@@ -72,7 +72,8 @@ class Fields {
     const std::string cell = text();
     Integer number = 0;
     const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), number);
-    if (error != std::errc() || end != cell.data() + cell.size()) fail(cite(cell) + " is not a whole number");
+    if (error != std::errc() || end != cell.data() + cell.size())
+      fail(concat({cite(cell)}) + " is not a whole number");
     return number;
   }
 
@@ -82,7 +83,7 @@ class Fields {
     std::istringstream in(cell);
     in.imbue(std::locale::classic());
     double number = 0;
-    if (!(in >> number) || !in.eof()) fail(cite(cell) + " is not a number");
+    if (!(in >> number) || !in.eof()) fail(concat({cite(cell)}) + " is not a number");
     return number;
   }
 
@@ -90,13 +91,13 @@ class Fields {
   Enum word(std::span<const std::string_view> words) {
     const std::string cell = text();
     const auto found = std::find(words.begin(), words.end(), cell);
-    if (found == words.end()) fail(cite(cell) + " is not known here");
+    if (found == words.end()) fail(concat({cite(cell)}) + " is not known here");
     return static_cast<Enum>(found - words.begin());
   }
 
   void require_format() {
     if (const std::string cell = text(); cell != format_version)
-      throw InputError(where_, "the format is " + cite(cell) +
+      throw InputError(where_, "the format is " + concat({cite(cell)}) +
                                    ", but this version of twise reads only format " +
                                    std::string(format_version));
   }
@@ -155,7 +156,7 @@ inline void read_design_line(Fields& fields, ExperimentDesign& design) {
     model.products = fields.text();
     model.origin = fields.word<ModelOrigin>(origin_names);
   } else {
-    fields.fail(cite(key) + " is not a setting of an experiment");
+    fields.fail(concat({cite(key)}) + " is not a setting of an experiment");
   }
   fields.require_end();
 }
