@@ -3,14 +3,21 @@
 /// The whole library, except for the parts that are slow to compile or need another library:
 /// `twise/model/count.hpp`, `twise/sat/cadical.hpp` and `twise/experiment/`.
 
+#include "twise/bounds/certificate_file.hpp"
+#include "twise/bounds/verify.hpp"
 #include "twise/coverage/check.hpp"
 #include "twise/coverage/valid_tsets.hpp"
+#include "twise/generators/auto.hpp"
+#include "twise/generators/budget.hpp"
 #include "twise/generators/casa.hpp"
 #include "twise/generators/generator.hpp"
 #include "twise/generators/greedy.hpp"
 #include "twise/generators/icpl.hpp"
+#include "twise/generators/minimize.hpp"
 #include "twise/generators/named.hpp"
+#include "twise/generators/order.hpp"
 #include "twise/generators/pgs.hpp"
+#include "twise/generators/update.hpp"
 #include "twise/io/io.hpp"
 #include "twise/metrics/metric.hpp"
 #include "twise/metrics/similarity.hpp"

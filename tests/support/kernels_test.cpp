@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cstdint>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,11 @@ void check_pair_kernels(const Kernels& kernels, ConstBits a, ConstBits b) {
   CHECK(kernels.clear_common(cleared, b.data()) == common);
   CHECK(cleared == rest);
   kernels.add_where(a, b.data(), 7, counters.data());
+  CHECK(counters == sums);
+  std::vector<std::uint32_t> losses(sums.size());
+  std::iota(losses.begin(), losses.end(), 0U);
+  for_each_bit(a, [&](std::size_t i) { sums[i] += 100 - losses[i]; });
+  kernels.add_margins(a, 100, losses.data(), counters.data());
   CHECK(counters == sums);
 }
 

@@ -163,7 +163,7 @@ class PairCover {
   Random& random_;
   Kernels kernels_;
   BitVector open_;  // the slots whose literal may yet complete a pair in this row
-  std::vector<std::uint32_t, BlockAllocator<std::uint32_t>> gains_;
+  Counters gains_;
   std::vector<std::uint32_t> weights_, gained_;
   std::vector<std::uint64_t> candidates_;
 };

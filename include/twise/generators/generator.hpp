@@ -9,6 +9,7 @@
 #include <string_view>
 #include <utility>
 
+#include "twise/bounds/certificate.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/model/sample.hpp"
 #include "twise/model/scope.hpp"
@@ -42,6 +43,8 @@ struct Result {
   /// Whether the generator ran to its own end, or handed over its best sample so far.
   Stop stop = Stop::finished;
   Seconds elapsed{};
+  /// The proof of `lower_bound`.
+  Certificate certificate{};
 };
 
 /// Makes covering arrays: `generator(model, options)` returns a `Sample` or a `Result`, and

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/generators/auto.hpp"
 #include "twise/generators/casa.hpp"
 #include "twise/generators/generator.hpp"
 #include "twise/generators/greedy.hpp"
@@ -28,9 +29,7 @@ inline AnyGenerator renamed(std::string name, AnyGenerator generator) {
 }
 
 /// `auto`, `greedy`, `casa`, `pgs` and `icpl`, each with its default parameters.
-inline std::vector<AnyGenerator> builtin_generators() {
-  return {renamed("auto", Greedy()), Greedy(), Casa(), Pgs(), Icpl()};
-}
+inline std::vector<AnyGenerator> builtin_generators() { return {Auto(), Greedy(), Casa(), Pgs(), Icpl()}; }
 
 /// One of the `builtin_generators()`. Throws `InputError`, with the known names, for any other name.
 inline AnyGenerator generator_named(std::string_view name) {

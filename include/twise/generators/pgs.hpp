@@ -198,7 +198,7 @@ class Pgs {
     if (parameters_.tournament == 0) throw InputError("pgs: the tournament must be at least 1");
     if (!is_chance(parameters_.crossover) || !is_chance(parameters_.mutation))
       throw InputError("pgs: the chances of crossover and mutation must be from 0 to 1");
-    detail::classic::require_weights(parameters_.priorities);
+    detail::require_weights(parameters_.priorities);
   }
 
   [[nodiscard]] static std::string_view name() { return "pgs"; }

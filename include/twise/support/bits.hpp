@@ -124,6 +124,9 @@ struct BlockAllocator {
 
 using BitVector = std::vector<Word, BlockAllocator<Word>>;
 
+/// One number for each bit of a bit array.
+using Counters = std::vector<std::uint32_t, BlockAllocator<std::uint32_t>>;
+
 /// `bits` bits, all clear, padded to whole blocks.
 inline BitVector make_bits(std::size_t bits) { return BitVector(padded_words_for(bits)); }
 

@@ -67,7 +67,11 @@ class Monitor {
     if (stopped()) throw Interrupted(reason());
   }
 
-  void report(const Progress& progress) {
+  /// While set, a stage is running whose sample is not yet the complete one that the user asked for.
+  void set_provisional(bool provisional) { provisional_ = provisional; }
+
+  void report(Progress progress) {
+    if (provisional_ && progress.phase == Phase::shrinking) progress.phase = Phase::covering;
     const bool news = progress.phase != progress_.phase || progress.lower_bound != progress_.lower_bound ||
                       (progress.phase == Phase::shrinking && progress.products != progress_.products);
     progress_ = progress;
@@ -89,6 +93,7 @@ class Monitor {
   ProgressCallback callback_;
   Progress progress_;
   Seconds next_call_{};
+  bool provisional_ = false;
   std::atomic<Stop> reason_ = Stop::finished;
 };
 

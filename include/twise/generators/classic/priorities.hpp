@@ -7,29 +7,9 @@
 #include <vector>
 
 #include "twise/generators/classic/tset_table.hpp"
-#include "twise/model/feature_model.hpp"
+#include "twise/generators/priorities.hpp"
 
 namespace twise {
-
-struct WeightedFeature {
-  std::string name{};
-  double weight = 1;
-};
-
-/// A product and its importance, such as the number of its users.
-struct WeightedProduct {
-  Product product{};
-  double weight = 1;
-};
-
-/// What a t-set is worth: the two factors below, multiplied. With neither, all t-sets are worth the same.
-/// A weight is from 0 to 1e30. T-sets that are worth nothing are still covered, after the others.
-struct Priorities {
-  /// The product of the weights of the features that the t-set selects. An unlisted feature weighs 1.
-  std::vector<WeightedFeature> features{};
-  /// If there are any: the sum of the weights of the products that cover the t-set.
-  std::vector<WeightedProduct> products{};
-};
 
 namespace detail::classic {
 
@@ -93,16 +73,6 @@ inline bool is_uniform(const Priorities& priorities) {
   return priorities.features.empty() && priorities.products.empty();
 }
 
-inline void require_weights(const Priorities& priorities) {
-  const auto in_range = [](const auto& each) {
-    constexpr double heaviest = 1e30;  // A product of seven weights is still finite.
-    return each.weight >= 0 && each.weight <= heaviest;
-  };
-  if (!std::all_of(priorities.features.begin(), priorities.features.end(), in_range) ||
-      !std::all_of(priorities.products.begin(), priorities.products.end(), in_range))
-    throw InputError("pgs: a weight must be a number from 0 to 1e30");
-}
-
 /// The weight of each of the table's t-sets, by its number; none if they are uniform. Throws `InputError`
 /// for a feature that is unknown or listed twice.
 inline std::vector<double> weigh(const TSetTable& table, const ScopedFormula& formula,
@@ -114,13 +84,9 @@ inline std::vector<double> weigh(const TSetTable& table, const ScopedFormula& fo
     index.for_each_tset(formula.row_of(each.product),
                         [&](std::size_t tset) { weights[tset] += each.weight; });
   std::vector<double> factors(2 * formula.cnf().variables(), 1);
-  std::vector<bool> listed(factors.size());
-  for (const WeightedFeature& each : priorities.features) {
-    const std::size_t literal = formula.literal(on(formula.model()[each.name])).index();
-    if (listed[literal]) throw InputError("pgs: feature '" + each.name + "' has two weights");
-    listed[literal] = true;
-    factors[literal] = each.weight;
-  }
+  const std::vector<double> by_feature = feature_weights(formula.model(), priorities);
+  for (const Feature feature : formula.model().features())
+    factors[formula.literal(on(feature)).index()] = by_feature[feature.index()];
   table.for_each([&](std::size_t stem, std::size_t partner) {
     double& weight = weights[index.first_tset(stem) + partner];
     weight *= factors[partner];

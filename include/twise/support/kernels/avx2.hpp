@@ -18,7 +18,7 @@
 // NOLINTBEGIN(portability-simd-intrinsics): each kernel has a portable twin.
 namespace twise::detail::avx2 {
 
-inline constexpr std::size_t lane_words = 4;
+inline constexpr std::size_t lane_words = 4, lanes = 8;
 
 TWISE_AVX2 inline __m256i load(const void* from) {
   return _mm256_loadu_si256(static_cast<const __m256i*>(from));
@@ -38,8 +38,8 @@ TWISE_AVX2 inline __m256i count_lanes(__m256i value) {
   return _mm256_sad_epu8(_mm256_add_epi8(low, high), _mm256_setzero_si256());
 }
 
-TWISE_AVX2 inline std::size_t sum_lanes(__m256i lanes) {
-  return static_cast<std::size_t>(lanes[0] + lanes[1] + lanes[2] + lanes[3]);
+TWISE_AVX2 inline std::size_t sum_lanes(__m256i sums) {
+  return static_cast<std::size_t>(sums[0] + sums[1] + sums[2] + sums[3]);
 }
 
 TWISE_AVX2 inline std::size_t count_common(ConstBits a, const Word* b) {
@@ -59,18 +59,33 @@ TWISE_AVX2 inline std::size_t clear_common(Bits bits, const Word* mask) {
   return sum_lanes(counts);
 }
 
+/// All ones in each 32-bit lane whose bit is set in the lowest byte.
+TWISE_AVX2 inline __m256i spread(Word bits) {
+  const __m256i lane_bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+  return _mm256_cmpeq_epi32(_mm256_set1_epi32(static_cast<int>(bits & 0xffU)) & lane_bit, lane_bit);
+}
+
 TWISE_AVX2 inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount,
                                  std::uint32_t* counters) {
-  constexpr std::size_t lanes = 8;
   const __m256i added = _mm256_set1_epi32(static_cast<int>(amount));
-  const __m256i lane_bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
   for (std::size_t i = 0; i < bits.size(); ++i) {
     const Word word = bits[i] & mask[i];
     if (word == 0) continue;
     for (std::size_t bit = 0; bit < word_bits; bit += lanes) {
-      const __m256i spread = _mm256_set1_epi32(static_cast<int>((word >> bit) & 0xffU)) & lane_bit;
       std::uint32_t* const at = counters + i * word_bits + bit;
-      store(at, _mm256_add_epi32(load(at), _mm256_cmpeq_epi32(spread, lane_bit) & added));
+      store(at, _mm256_add_epi32(load(at), spread(word >> bit) & added));
+    }
+  }
+}
+
+TWISE_AVX2 inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
+                                   std::uint32_t* counters) {
+  const __m256i gains = _mm256_set1_epi32(static_cast<int>(gain));
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    std::size_t at = i * word_bits;
+    for (Word left = bits[i]; left != 0; left >>= lanes, at += lanes) {
+      store(counters + at,
+            _mm256_add_epi32(load(counters + at), spread(left) & _mm256_sub_epi32(gains, load(losses + at))));
     }
   }
 }

@@ -9,6 +9,8 @@
 // NOLINTBEGIN(portability-simd-intrinsics): each kernel has a portable twin.
 namespace twise::detail::avx512 {
 
+inline constexpr std::size_t lanes = 16;
+
 TWISE_AVX512 inline __m512i load(const void* from) { return _mm512_loadu_si512(from); }
 TWISE_AVX512 inline bool any(__m512i value) { return _mm512_test_epi64_mask(value, value) != 0; }
 
@@ -22,9 +24,9 @@ TWISE_AVX512 inline __m512i count_lanes(__m512i value) {
   return _mm512_sad_epu8(_mm512_add_epi8(low, high), _mm512_setzero_si512());
 }
 
-TWISE_AVX512 inline std::size_t sum_lanes(__m512i lanes) {
-  return static_cast<std::size_t>(lanes[0] + lanes[1] + lanes[2] + lanes[3] + lanes[4] + lanes[5] + lanes[6] +
-                                  lanes[7]);
+TWISE_AVX512 inline std::size_t sum_lanes(__m512i sums) {
+  return static_cast<std::size_t>(sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] +
+                                  sums[7]);
 }
 
 TWISE_AVX512 inline std::size_t count_common(ConstBits a, const Word* b) {
@@ -46,7 +48,6 @@ TWISE_AVX512 inline std::size_t clear_common(Bits bits, const Word* mask) {
 
 TWISE_AVX512 inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount,
                                    std::uint32_t* counters) {
-  constexpr std::size_t lanes = 16;
   const __m512i added = _mm512_set1_epi32(static_cast<int>(amount));
   for (std::size_t at = 0; at < bits.size(); at += block_words) {
     unsigned words = _mm512_test_epi64_mask(load(&bits[at]), load(mask + at));
@@ -59,6 +60,21 @@ TWISE_AVX512 inline void add_where(ConstBits bits, const Word* mask, std::uint32
         _mm512_storeu_si512(counter,
                             _mm512_mask_add_epi32(old, static_cast<__mmask16>(word >> bit), old, added));
       }
+    }
+  }
+}
+
+TWISE_AVX512 inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
+                                     std::uint32_t* counters) {
+  const __m512i gains = _mm512_set1_epi32(static_cast<int>(gain));
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    std::size_t at = i * word_bits;
+    for (Word left = bits[i]; left != 0; left >>= lanes, at += lanes) {
+      if (static_cast<__mmask16>(left) == 0) continue;
+      const __m512i old = load(counters + at);
+      const __m512i margins = _mm512_sub_epi32(gains, load(losses + at));
+      _mm512_storeu_si512(counters + at,
+                          _mm512_mask_add_epi32(old, static_cast<__mmask16>(left), old, margins));
     }
   }
 }

@@ -47,6 +47,11 @@ inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount, st
   }
 }
 
+inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
+                        std::uint32_t* counters) {
+  for_each_bit(bits, [&](std::size_t bit) { counters[bit] += gain - losses[bit]; });
+}
+
 template <bool KeepOnce>
 void strike(Bits never, Word* once, RowChoice rows) {
   for (std::size_t at = 0; at < never.size(); at += block_words) {

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "twise/bounds/prover.hpp"
+#include "twise/generators/shrink/shrinker.hpp"
+
+namespace twise::detail {
+
+/// Runs the shrinkers and the prover in rounds, until size meets bound or the effort is spent. In a
+/// round some of them each take a turn, side by side and unaware of each other; then they share what
+/// they found. So without a time limit, the outcome does not depend on the threads. Whoever has
+/// succeeded lately gets more turns.
+class Portfolio {
+ public:
+  /// `sample` is complete, and the strength is from 1 to the model's size. Throws `Interrupted`.
+  Portfolio(const ReducedModel& model, const BitMatrix& sample, std::size_t strength,
+            std::span<const std::vector<Literal>> kept, std::uint64_t seed, Workshop& shop)
+      : shop_(shop),
+        random_(seed),
+        first_(sample, 2 * model.size(), shop.kernels),
+        task_(model, first_, strength, kept, shop),
+        prover_(model, first_, task_.implications, strength, random_.bits(), shop),
+        best_(sample),
+        lanes_(shop.monitor.time_limit() ? shop.pool.size() : repeatable_lanes) {
+    const double room = static_cast<double>(shop.memory_limit) - shared_bytes(model, sample);
+    const std::size_t wanted = (std::max)(tempers.size(), lanes_ - 1);
+    shrinkers_.reserve(wanted);
+    while (shrinkers_.size() < wanted && sample.rows() < bit_of(RowRanking::row_bits) &&
+           static_cast<double>(shrinkers_.size() + 1) * shrinker_bytes(model, sample) <= room) {
+      shrinkers_.emplace_back(task_, tempers[shrinkers_.size() % tempers.size()], random_.bits(), shop);
+    }
+    accounts_.resize(shrinkers_.size() + 1);
+  }
+
+  /// The memory that it takes before any search starts.
+  static double shared_bytes(const ReducedModel& model, const BitMatrix& sample) {
+    constexpr double copies_of_rows = 6;
+    return Implications::bytes_for(model.size()) +
+           copies_of_rows * BitMatrix::bytes_for(sample.rows(), sample.columns());
+  }
+
+  [[nodiscard]] const BitMatrix& best() const { return best_; }
+  [[nodiscard]] const Certificate& certificate() const { return prover_.certificate(); }
+
+  /// Works for a share of the time limit or, without one, so many ticks on each lane. When the monitor
+  /// stops, the best so far stands.
+  void run(std::uint64_t ticks, double time_share) {
+    const std::optional<Seconds> limit = shop_.monitor.time_limit();
+    const auto may_go_on = [&](std::uint64_t spent) {
+      return !shop_.monitor.stopped() &&
+             (limit ? shop_.monitor.elapsed() < *limit * time_share : spent < ticks);
+    };
+    std::uint64_t turn = first_turn;
+    for (std::uint64_t spent = 0; best_.rows() > goal() && may_go_on(spent);) {
+      play_round(turn);
+      spent += turn;
+      turn = std::clamp(spent / turns_per_doubling, first_turn, longest_turn);
+      shop_.monitor.report({.phase = Phase::shrinking,
+                            .products = best_.rows(),
+                            .lower_bound = prover_.bound(),
+                            .coverage = 1});
+    }
+  }
+
+ private:
+  static constexpr std::array tempers{Temper{Temper::Rule::bold, 4, 0, 3},
+                                      Temper{Temper::Rule::patient, 1, 3, 10},
+                                      Temper{Temper::Rule::restless, 0, 0, 3}};
+  static constexpr std::size_t repeatable_lanes = 2;
+  static constexpr std::uint64_t first_turn = 100'000, longest_turn = 60'000'000, turns_per_doubling = 6;
+  /// A success multiplies a member's share of the turns by this, and fades by a tenth with each turn.
+  static constexpr std::uint64_t base_share = 100, success_share = 500;
+
+  struct Account {
+    std::uint64_t charged = 0, share = base_share;
+  };
+
+  static double shrinker_bytes(const ReducedModel& model, const BitMatrix& sample) {
+    constexpr double copies_of_rows = 3;
+    return static_cast<double>(model.size()) *
+               static_cast<double>((sample.rows() + word_bits) * sizeof(std::uint32_t)) +
+           copies_of_rows * BitMatrix::bytes_for(sample.rows(), sample.columns());
+  }
+
+  [[nodiscard]] std::size_t goal() const { return (std::max)(prover_.bound(), task_.locks.rows()); }
+  [[nodiscard]] std::size_t prover_number() const { return shrinkers_.size(); }
+
+  /// Those who were charged least; at first, one shrinker and the prover.
+  [[nodiscard]] std::vector<std::size_t> pick_players() const {
+    std::vector<std::size_t> players(accounts_.size());
+    std::iota(players.begin(), players.end(), std::size_t{0});
+    if (players.size() > 1) std::rotate(players.begin() + 1, players.end() - 1, players.end());
+    std::stable_sort(players.begin(), players.end(), [&](std::size_t a, std::size_t b) {
+      return accounts_[a].charged < accounts_[b].charged;
+    });
+    players.resize((std::min)(players.size(), lanes_));
+    return players;
+  }
+
+  void play_round(std::uint64_t turn) {
+    const std::vector<std::size_t> players = pick_players();
+    const std::size_t bound = prover_.bound();
+    const std::size_t target = goal();
+    // The prover draws its candidates from a search in full swing, which has new ones every time.
+    std::optional<BitMatrix> in_swing;
+    if (!shrinkers_.empty() && std::count(players.begin(), players.end(), prover_number()) > 0) {
+      in_swing = shrinkers_[random_.below(shrinkers_.size())].current();
+    }
+    shop_.pool.for_each(players.size(), [&](std::size_t lane, std::size_t) {
+      try {
+        if (players[lane] == prover_number()) {
+          prover_.work(in_swing ? *in_swing : best_, best_.rows(), Slice(shop_.monitor, turn));
+        } else {
+          shrinkers_[players[lane]].work(best_, target, Slice(shop_.monitor, turn));
+        }
+      } catch (const Interrupted&) {
+        return;  // What was found before stands.
+      }
+    });
+    for (const std::size_t player : players) {
+      const bool success = player == prover_number() ? prover_.bound() > bound : collect(shrinkers_[player]);
+      Account& account = accounts_[player];
+      account.share = success ? success_share : (std::max)(base_share, account.share - account.share / 10);
+      account.charged += turn * base_share / account.share;
+    }
+  }
+
+  bool collect(Shrinker& shrinker) {
+    std::optional<BitMatrix> found = shrinker.take_improvement();
+    if (found && found->rows() < best_.rows()) best_ = std::move(*found);
+    return found.has_value();
+  }
+
+  Workshop& shop_;
+  Random random_;
+  Incidence first_;
+  ShrinkingTask task_;
+  Prover prover_;
+  BitMatrix best_;
+  std::size_t lanes_;
+  std::vector<Shrinker> shrinkers_;
+  std::vector<Account> accounts_;  // the shrinkers', then the prover's
+};
+
+}  // namespace twise::detail

@@ -1,0 +1,192 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "twise/generators/shrink/repair.hpp"
+#include "twise/generators/shrink/row_ranking.hpp"
+
+namespace twise::detail {
+
+/// How a search gets out of a local optimum. None is best on all models, so `Portfolio` runs several.
+struct Temper {
+  enum class Rule : std::uint8_t {
+    /// Never makes a losing move, and now and then raises a stuck gap's weight by 1. It mostly walks on
+    /// plateaus, which suits large samples in which every cell matters to several t-sets.
+    patient,
+    /// Raises a stuck gap's weight at once to where its move wins. It soon learns which t-sets are hard.
+    bold,
+    /// Always makes the best move, and when that wins nothing, raises the weight of every gap.
+    restless,
+  };
+
+  Rule rule;
+  /// On average, so many weights are raised while each gap is tried once in vain.
+  std::size_t heat;
+  /// A changed cell stays for at least `tabu` steps, and fewer than `tabu_spread` more.
+  std::uint32_t tabu, tabu_spread;
+};
+
+/// Local search for a complete sample of a given size. A step picks a gap, plans in the most promising
+/// rows how to cover it, and makes the change whose gain most exceeds its loss.
+class Search {
+ public:
+  /// `rows` are a complete sample. Throws `Interrupted`.
+  Search(const ShrinkingTask& task, BitMatrix rows, Temper temper, std::uint64_t seed, Workshop& shop)
+      : task_(task),
+        temper_(temper),
+        random_(seed),
+        ledger_(Incidence(std::move(rows), 2 * task.model.size(), shop.kernels), task.implications,
+                task.strength, shop.monitor),
+        ranking_(ledger_, task, shop.kernels),
+        repair_(ledger_, task),
+        stamps_((std::min)(most_stamps, std::bit_ceil(ledger_.variables() * ledger_.size()))) {}
+
+  [[nodiscard]] const Ledger& ledger() const { return ledger_; }
+  [[nodiscard]] std::uint64_t ticks() const {
+    return ticks_ + ledger_.ticks() + ranking_.ticks() + repair_.ticks();
+  }
+  [[nodiscard]] bool complete() const { return ledger_.gaps().size() == 0; }
+
+  /// Takes over what another search has learnt about which t-sets are hard.
+  void inherit(const TSetWeights& weights) { ledger_.reweigh(weights, 1); }
+
+  /// The row whose loss is least, and whether that is none at all. Some row is not kept.
+  std::pair<std::size_t, bool> weakest_row() {
+    const std::vector<std::uint64_t>& sums = ledger_.row_losses();
+    std::pair<std::uint64_t, std::size_t> least{~std::uint64_t{0}, 0};
+    for_each_bit(ledger_.alive(), [&](std::size_t row) {
+      if (row >= task_.locks.rows()) least = (std::min)(least, std::pair(sums[row], row));
+    });
+    ticks_ += 2 * sums.size();
+    return {least.second, least.first == 0};
+  }
+
+  void drop(std::size_t row) { ledger_.drop(row); }
+
+  /// There is a gap.
+  void step() {
+    ++step_;
+    const std::size_t gap = random_.below(ledger_.gaps().size());
+    const std::optional<Move> move = best_move(ledger_.gaps()[gap].tset);
+    if (!move) return;
+    if (move->score <= 0 && temper_.rule != Temper::Rule::restless) {
+      const std::size_t odds =
+          ledger_.gaps().size() *
+          (move->score == 0 && temper_.rule == Temper::Rule::patient ? patient_tie_odds : 1);
+      if (random_.below(odds) < temper_.heat)
+        raise(gap, temper_.rule == Temper::Rule::bold ? 1 - move->score : 1);
+      if (move->score < 0) return;
+    }
+    apply(move->row);
+    if (move->score <= 0 && temper_.rule == Temper::Rule::restless) {
+      for (std::size_t each = 0; each < ledger_.gaps().size(); ++each) raise(each, 1);
+    }
+  }
+
+ private:
+  static constexpr std::size_t patient_tie_odds = 4;
+  /// Up to this many changed cells, the pairs that two of them both lose are counted once, not twice.
+  static constexpr std::size_t most_exact_flips = 40;
+  /// Weights are halved at these limits, which keep their sums within 31 bits and their table small.
+  static constexpr std::int64_t heaviest = 1 << 18;
+  static constexpr std::size_t most_weights = 1 << 20;
+  static constexpr std::size_t most_stamps = std::size_t{1} << 20U;
+
+  struct Move {
+    std::size_t row;
+    std::int64_t score;
+    std::uint64_t stamp;  // the latest of its cells': of equal moves, the one that waited longest wins
+  };
+
+  /// The last step in which a cell is tabu. In a large sample, cells share a stamp.
+  std::uint64_t& stamp(Literal literal, std::size_t row) {
+    return stamps_[(row * ledger_.variables() + literal.variable()) & (stamps_.size() - 1)];
+  }
+
+  std::optional<Move> best_move(const LiteralSet& tset) {
+    std::optional<Move> best;
+    const std::span<const RowRanking::Entry> rows = ranking_.best_for(tset, random_);
+    bool stuck = !rows.empty();
+    for (const RowRanking::Entry entry : rows) {
+      if (best && entry.promise() < best->score) break;
+      if (!repair_.plan(entry.row(), tset, best ? best->score : INT64_MIN, random_)) continue;
+      stuck = false;
+      consider(entry.row(), best);
+    }
+    if (stuck) {
+      const std::size_t row = rows[random_.below(rows.size())].row();
+      if (repair_.plan_by_solver(row, tset)) consider(row, best);
+    }
+    return best;
+  }
+
+  /// Scores the plan that `repair_` holds.
+  void consider(std::size_t row, std::optional<Move>& best) {
+    Move move{row, 0, 0};
+    losing_.clear();
+    for (const Literal flip : repair_.flips()) {
+      if (flip.variable() >= ledger_.variables()) continue;
+      move.stamp = (std::max)(move.stamp, stamp(flip, row));
+      if (move.stamp >= step_) return;
+      const std::int64_t loss = ledger_.loss(flip.variable(), row);
+      if (loss > 0) losing_.push_back(~flip);
+      move.score += gain(flip, row) - loss;
+    }
+    if (task_.strength == 2 && losing_.size() <= most_exact_flips) {
+      ticks_ += 4 * losing_.size() * losing_.size();
+      for (std::size_t i = 0; i < losing_.size(); ++i) {
+        for (std::size_t j = 0; j < i; ++j) move.score += ledger_.shared_loss(losing_[i], losing_[j]);
+      }
+    }
+    if (best && std::pair(move.score, best->stamp) <= std::pair(best->score, move.stamp)) return;
+    best = move;
+    best_flips_.assign(repair_.flips().begin(), repair_.flips().end());
+  }
+
+  /// The weight of the gaps that the planned row closes, and in which this is the first flip.
+  std::int64_t gain(Literal flip, std::size_t row) {
+    const ConstBits old_row = ledger_.sample().rows()[row];
+    const auto is_new = [&](Literal literal) { return !test_bit(old_row, literal.index()); };
+    std::int64_t sum = 0;
+    ticks_ += 15 + 6 * ledger_.gaps().with(flip).size();
+    for (const std::uint32_t id : ledger_.gaps().with(flip)) {
+      const Gaps::Gap& gap = ledger_.gaps()[id];
+      if (gap.tset.within(repair_.row()) && *std::find_if(gap.tset.begin(), gap.tset.end(), is_new) == flip)
+        sum += gap.weight;
+    }
+    return sum;
+  }
+
+  void raise(std::size_t gap, std::int64_t amount) {
+    ticks_ += 30;
+    ledger_.raise(gap, static_cast<std::uint32_t>((std::min)(amount, heaviest)));
+    if (ledger_.gaps()[gap].weight > heaviest || ledger_.weights().size() > most_weights)
+      ledger_.reweigh(ledger_.weights(), 2);
+  }
+
+  void apply(std::size_t row) {
+    ledger_.change(row, best_flips_);
+    for (const Literal flip : best_flips_) {
+      if (flip.variable() < ledger_.variables())
+        stamp(flip, row) = step_ + temper_.tabu + random_.below(temper_.tabu_spread);
+    }
+  }
+
+  const ShrinkingTask& task_;
+  Temper temper_;
+  Random random_;
+  Ledger ledger_;
+  RowRanking ranking_;
+  Repair repair_;
+  std::vector<std::uint64_t> stamps_;
+  std::vector<Literal> best_flips_, losing_;
+  std::uint64_t step_ = 0, ticks_ = 0;
+};
+
+}  // namespace twise::detail

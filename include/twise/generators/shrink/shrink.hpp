@@ -1,0 +1,59 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "twise/generators/generator.hpp"
+#include "twise/generators/shrink/portfolio.hpp"
+
+namespace twise::detail {
+
+/// How long to shrink.
+struct Effort {
+  /// Scales the work of a run without a time limit. With 0, nothing is shrunk, time limit or not.
+  double factor = 1;
+  /// The share of a time limit by which to be done.
+  double time_share = 1;
+
+  void validate() const {
+    constexpr double largest_factor = 1e9;
+    if (!(factor >= 0 && factor <= largest_factor))
+      throw InputError("the effort must be a number from 0 to a billion");
+  }
+
+  /// For each of two lanes.
+  [[nodiscard]] std::uint64_t ticks(std::size_t variables) const {
+    constexpr double ticks_per_variable = 250'000, least = 40e6, most = 2e9;
+    return static_cast<std::uint64_t>(
+        factor * std::clamp(ticks_per_variable * static_cast<double>(variables), least, most));
+  }
+};
+
+/// Shrinks complete rows, of which the first hold `kept`, and bounds their number from below. With no
+/// effort to spend, or no memory for it, the rows stand as they are.
+inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const std::vector<Literal>> kept,
+                     const Options& options, Effort effort, Workshop& shop) {
+  Certificate certificate{.blocks = {{}}};
+  shop.monitor.report({.phase = Phase::shrinking, .products = rows.rows(), .lower_bound = 1, .coverage = 1});
+  if (effort.factor > 0 && model.size() > 0 &&
+      Portfolio::shared_bytes(model, rows) <= static_cast<double>(shop.memory_limit)) {
+    try {
+      Portfolio portfolio(model, rows, (std::min)(options.strength, model.size()), kept, options.seed, shop);
+      portfolio.run(effort.ticks(model.size()), effort.time_share);
+      rows = portfolio.best();
+      certificate = portfolio.certificate();
+    } catch (const Interrupted&) {
+      // The run was stopped before the search began. The monitor knows why.
+    }
+  }
+  certificate.strength = options.strength;
+  const std::size_t bound = certificate.bound();
+  return {model.expand(rows),    bound, rows.rows() == bound, shop.monitor.reason(), shop.monitor.elapsed(),
+          std::move(certificate)};
+}
+
+}  // namespace twise::detail

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "twise/generators/shrink/search.hpp"
+#include "twise/support/slice.hpp"
+
+namespace twise::detail {
+
+/// Keeps one search going across turns: whenever its sample is complete, it saves it and drops a row.
+/// It starts again from the best known sample when another search has overtaken it, and with fresh
+/// weights when it has been stuck for long, each time waiting longer.
+class Shrinker {
+ public:
+  Shrinker(const ShrinkingTask& task, Temper temper, std::uint64_t seed, Workshop& shop)
+      : task_(task), temper_(temper), random_(seed), shop_(shop) {}
+
+  /// Seeks a complete sample smaller than `best`, down to `goal` rows. Throws `Interrupted`.
+  void work(const BitMatrix& best, std::size_t goal, Slice slice) {
+    std::uint64_t counted = resume(best) ? 0 : search_->ticks();
+    while (search_->complete() || slice.spend(search_->ticks() - counted)) {
+      if (!search_->complete()) {
+        counted = search_->ticks();
+        search_->step();
+      } else if (!bank(best.rows(), goal)) {
+        return;
+      }
+    }
+  }
+
+  /// The smallest complete sample that the last turn found, if it beat the one that it was given.
+  std::optional<BitMatrix> take_improvement() { return std::exchange(improvement_, std::nullopt); }
+
+  /// The rows as they are now, valid but perhaps not complete.
+  [[nodiscard]] std::optional<BitMatrix> current() const {
+    return search_ ? std::optional(search_->ledger().rows()) : std::nullopt;
+  }
+
+ private:
+  static constexpr std::uint64_t first_patience = 300'000'000, patience_per_setup_tick = 100;
+
+  /// Returns whether the search is a new one.
+  bool resume(const BitMatrix& best) {
+    const bool stuck = search_ && search_->ticks() > last_success_ + patience_;
+    if (search_ && !stuck && search_->ledger().size() < best.rows()) return false;
+    const TSetWeights weights = search_ && !stuck ? search_->ledger().weights() : TSetWeights();
+    search_.reset();
+    search_ = std::make_unique<Search>(task_, best, temper_, random_.bits(), shop_);
+    search_->inherit(weights);
+    last_success_ = search_->ticks();
+    patience_ = stuck ? patience_ + patience_ / 2
+                      : (std::max)(patience_, first_patience + patience_per_setup_tick * last_success_);
+    return true;
+  }
+
+  /// Drops the rows that are of no use, saves the sample, and drops one more. Returns false at the goal.
+  bool bank(std::size_t to_beat, std::size_t goal) {
+    std::optional<std::size_t> weakest;
+    while (!weakest && search_->ledger().size() > goal) {
+      const auto [row, useless] = search_->weakest_row();
+      if (useless && !shop_.monitor.stopped()) {
+        search_->drop(row);
+      } else {
+        weakest = row;
+      }
+    }
+    if (search_->ledger().size() < to_beat) improvement_ = search_->ledger().rows();
+    last_success_ = search_->ticks();
+    shop_.monitor.throw_if_stopped();
+    if (weakest) search_->drop(*weakest);
+    return weakest.has_value();
+  }
+
+  const ShrinkingTask& task_;
+  Temper temper_;
+  Random random_;
+  Workshop& shop_;
+  std::unique_ptr<Search> search_;
+  std::optional<BitMatrix> improvement_;
+  std::uint64_t last_success_ = 0, patience_ = 0;
+};
+
+}  // namespace twise::detail
