@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "options.hpp"
+#include "twise/bounds/certificate_file.hpp"
 
 namespace twise::cli {
 namespace {
@@ -12,17 +13,20 @@ namespace {
 /// `12 products, proven minimal`, `268 products; at least 256 are needed`.
 std::string in_words(const Result& result) {
   std::string text = counted(result.sample.size(), "product");
-  if (result.minimal) return text + ", proven minimal";
-  if (result.lower_bound > 1) text += "; at least " + std::to_string(result.lower_bound) + " are needed";
+  if (result.minimal) {
+    text += ", proven minimal";
+  } else if (result.lower_bound > 1) {
+    text += "; at least " + std::to_string(result.lower_bound) + " are needed";
+  }
   return text;
 }
+
+}  // namespace
 
 const char* name_of(Stop stop) {
   if (stop == Stop::finished) return "finished";
   return stop == Stop::time_limit ? "time_limit" : "interrupted";
 }
-
-}  // namespace
 
 void require_writable(const std::string& file, const std::string& source) {
   namespace fs = std::filesystem;
@@ -45,7 +49,19 @@ void Output::add_to(CLI::App& command) {
   add_json_flag(command, json_);
 }
 
+void Output::add_certificate_option(CLI::App& command) {
+  command.add_option("--certificate", certificate_, "Save the proof of the lower bound, for 'twise verify'")
+      ->type_name("FILE");
+}
+
 void Output::prepare(const Input& input, const FeatureModel& model) {
+  if (wants_certificate()) {
+    require_writable(certificate_, input.model);
+    if (certificate_ == standard_stream ||
+        std::filesystem::weakly_canonical(std::filesystem::absolute(certificate_)) ==
+            std::filesystem::weakly_canonical(std::filesystem::absolute(file_)))
+      throw OutputError("the certificate needs a file of its own");
+  }
   options_.model = model;
   const SampleFormat format = options_.format;
   if (file_ != standard_stream) {
@@ -78,14 +94,19 @@ void Output::deliver(const Sample& sample, const Json& facts, const std::string&
 }
 
 ExitStatus Output::deliver(const Result& result, const Json& more_facts) const {
-  Json facts{{"size", result.sample.size()},
-             {"lower_bound", result.lower_bound},
-             {"minimal", result.minimal},
-             {"seconds", result.elapsed.count()},
-             {"stop", name_of(result.stop)}};
+  Json facts{
+      {"size", result.sample.size()},      {"lower_bound", result.lower_bound},
+      {"minimal", result.minimal},         {"rests_on_refutation", result.certificate.refutation.has_value()},
+      {"seconds", result.elapsed.count()}, {"stop", name_of(result.stop)}};
   facts.update(more_facts);
   if (result.stop == Stop::cancelled) say("twise: interrupted; this is the best complete sample so far");
-  deliver(result.sample, facts, in_words(result) + " (" + decimal(result.elapsed.count(), 2) + " s)");
+  const std::string basis = result.certificate.refutation ? "the bound rests on a SAT refutation; " : "";
+  deliver(result.sample, facts, in_words(result) + " (" + basis + decimal(result.elapsed.count(), 2) + " s)");
+  if (wants_certificate() && options_.model) {
+    const DeferredInterrupt until_saved;
+    write_file(certificate_,
+               [&](std::ostream& out) { write_certificate(out, result.certificate, *options_.model); });
+  }
   return interrupted() ? ExitStatus::interrupted : ExitStatus::done;
 }
 

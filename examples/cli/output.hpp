@@ -15,6 +15,8 @@ class Output {
  public:
   void add_to(CLI::App& command);
 
+  void add_certificate_option(CLI::App& command);
+
   /// Finds what would stop the sample from being saved, before time is spent on making it.
   void prepare(const Input& input, const FeatureModel& model);
 
@@ -23,13 +25,18 @@ class Output {
   /// The same for a generator's result, whose size, bound and time go before the further facts.
   [[nodiscard]] ExitStatus deliver(const Result& result, const Json& more_facts = Json::object()) const;
 
+  [[nodiscard]] bool wants_certificate() const { return !certificate_.empty(); }
   [[nodiscard]] bool json() const { return json_; }
 
  private:
   std::string file_{standard_stream};
+  std::string certificate_;
   WriteSampleOptions options_;
   bool json_ = false;
 };
+
+/// As the JSON key `stop` has it.
+const char* name_of(Stop stop);
 
 /// Throws `OutputError` if the file's folder does not exist, or if it is the file `source`.
 void require_writable(const std::string& file, const std::string& source);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
 #include <utility>
 
 #include "options.hpp"
@@ -25,6 +26,20 @@ PartialProduct NamedChoices::in(const FeatureModel& model) const {
   for (const std::string& name : selected) choices.push_back(on(model[name]));
   for (const std::string& name : unselected) choices.push_back(off(model[name]));
   return choices;
+}
+
+void Weights::add_to(CLI::App& command) {
+  add_each(command, "--weight", "F=W", "Multiply the worth of t-sets that select F by W; may be repeated",
+           [this](const std::string& text) {
+             const std::size_t split = text.rfind('=');
+             std::istringstream number(split == std::string::npos ? "" : text.substr(split + 1));
+             number.imbue(std::locale::classic());
+             double weight = 0;
+             if (!(number >> weight) || !number.eof())
+               throw CLI::ValidationError("--weight",
+                                          "'" + text + "' is not a feature and a number, such as GPS=2.5");
+             priorities.features.push_back({text.substr(0, split), weight});
+           });
 }
 
 void Request::add_to(CLI::App& command, const std::string& strength_help) {

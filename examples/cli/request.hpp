@@ -6,6 +6,7 @@
 
 #include "twise/coverage/check.hpp"
 #include "twise/generators/generator.hpp"
+#include "twise/generators/priorities.hpp"
 
 namespace twise::cli {
 
@@ -15,6 +16,13 @@ struct NamedChoices {
   [[nodiscard]] PartialProduct in(const FeatureModel& model) const;
 
   std::vector<std::string> selected, unselected;
+};
+
+/// The weights that `--weight` gives.
+struct Weights {
+  void add_to(CLI::App& command);
+
+  Priorities priorities;
 };
 
 /// What is to be covered, and what may be spent on it.

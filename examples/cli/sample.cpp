@@ -1,4 +1,6 @@
+#include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,6 +10,7 @@
 #include "options.hpp"
 #include "output.hpp"
 #include "request.hpp"
+#include "twise/generators/budget.hpp"
 #include "twise/generators/named.hpp"
 
 namespace twise::cli {
@@ -17,17 +20,102 @@ struct SampleArguments {
   Input input;
   Request request;
   Output output;
+  Weights weights;
   std::string algorithm = "auto";
+  std::string keep;
+  std::vector<std::string> focus;
+  std::size_t focus_strength = 0;
+  std::size_t max_products = 0;
 };
 
+/// Refuses an option that would have no effect.
+void require_consistent(const SampleArguments& arguments) {
+  const std::string& algorithm = arguments.algorithm;
+  const bool budgeted = arguments.max_products > 0;
+  if (algorithm != "auto" && algorithm != "greedy" && !(arguments.keep.empty() && arguments.focus.empty()))
+    throw InputError("--keep and --focus work with the algorithms auto and greedy");
+  if (budgeted && (algorithm != "auto" || !arguments.focus.empty() || arguments.output.wants_certificate()))
+    throw InputError("--max-products works with the algorithm auto, and without --focus and --certificate");
+  if (algorithm != "auto" && arguments.output.wants_certificate())
+    throw InputError("--certificate needs the algorithm auto; the others seek no bound");
+  if (!arguments.weights.priorities.features.empty() && !budgeted && algorithm != "pgs")
+    throw InputError("--weight works with --max-products or the algorithm pgs; 'twise order' takes it too");
+  if (arguments.focus_strength > 0 && arguments.focus.empty())
+    throw InputError("--focus-strength needs features named by --focus");
+}
+
+AnyGenerator generator_for(const SampleArguments& arguments, const FeatureModel& model,
+                           std::vector<PartialProduct> keep) {
+  if (arguments.algorithm == "pgs") return Pgs(PgsParameters{.priorities = arguments.weights.priorities});
+  if (keep.empty() && arguments.focus.empty()) return generator_named(arguments.algorithm);
+  Auto generator{.effort = arguments.algorithm == "greedy" ? 0.0 : 1.0, .keep = std::move(keep)};
+  if (!arguments.focus.empty()) {
+    Focus& focus = generator.focus.emplace_back();
+    for (const std::string& name : arguments.focus) focus.features.push_back(model[name]);
+    focus.strength =
+        arguments.focus_strength > 0 ? arguments.focus_strength : arguments.request.strength() + 1;
+  }
+  return generator;
+}
+
+ExitStatus sample_within_budget(const SampleArguments& arguments, const FeatureModel& model,
+                                std::vector<PartialProduct> keep) {
+  BudgetedSample found = interruptibly([&](const ProgressCallback& on_progress) {
+    return best_coverage(model, {arguments.max_products, std::move(keep), arguments.weights.priorities},
+                         arguments.request.options(model, on_progress));
+  });
+  const bool complete = found.covered_tsets == found.valid_tsets;
+  const Json facts{{"size", found.sample.size()},
+                   {"lower_bound", found.lower_bound},
+                   {"minimal", complete && found.sample.size() == found.lower_bound},
+                   {"seconds", found.elapsed.count()},
+                   {"stop", name_of(found.stop)},
+                   {"valid_tsets", found.valid_tsets},
+                   {"covered_tsets", found.covered_tsets},
+                   {"complete", complete}};
+  std::string words = counted(found.sample.size(), "product") + ", covering " +
+                      std::to_string(found.covered_tsets) + " of " +
+                      counted(found.valid_tsets, "valid " + arguments.request.tset_noun()) + " (" +
+                      percentage(found.covered_tsets, found.valid_tsets) + ")";
+  if (!complete && found.lower_bound > 1)
+    words += "; at least " + std::to_string(found.lower_bound) + " are needed for all";
+  arguments.output.deliver(found.sample, facts, words);
+  return interrupted() ? ExitStatus::interrupted : ExitStatus::done;
+}
+
+/// Adds a point whenever the size of the best complete sample or the bound has changed.
+void record(const Progress& progress, Json& history) {
+  if (progress.phase != Phase::shrinking) return;
+  if (!history.empty() && history.back()["size"] == progress.products &&
+      history.back()["lower_bound"] == progress.lower_bound)
+    return;
+  history.push_back({{"seconds", progress.elapsed.count()},
+                     {"size", progress.products},
+                     {"lower_bound", progress.lower_bound}});
+}
+
 ExitStatus run_sample(SampleArguments& arguments) {
+  require_consistent(arguments);
   const FeatureModel model = arguments.request.narrowed(arguments.input.load_model());
   arguments.output.prepare(arguments.input, model);
+  std::vector<PartialProduct> keep;
+  if (!arguments.keep.empty()) {
+    keep = arguments.input.read_rows(arguments.keep, [&](auto&& source, const ReadSampleOptions& options) {
+      return read_partial_products(source, model, options);
+    });
+  }
+  if (arguments.max_products > 0) return sample_within_budget(arguments, model, std::move(keep));
+  Json facts = arguments.keep.empty() ? Json::object() : Json{{"kept", keep.size()}};
+  const AnyGenerator generator = generator_for(arguments, model, std::move(keep));
+  facts["history"] = Json::array();
   const Result result = interruptibly([&](const ProgressCallback& on_progress) {
-    return generate(model, generator_named(arguments.algorithm),
-                    arguments.request.options(model, on_progress));
+    const auto record_and_show = [&](const Progress& progress) {
+      record(progress, facts["history"]);
+      return on_progress(progress);
+    };
+    return generate(model, generator, arguments.request.options(model, record_and_show));
   });
-  return arguments.output.deliver(result);
+  return arguments.output.deliver(result, facts);
 }
 
 }  // namespace
@@ -41,7 +129,18 @@ Action define_sample(CLI::App& command) {
   add_word(command, "--algorithm", "How to make the sample (default auto)", algorithms,
            [arguments, algorithms](std::size_t index) { arguments->algorithm = algorithms[index]; });
   arguments->request.add_search_options(command);
+  command
+      .add_option("--keep", arguments->keep,
+                  "Start with these products, whole or partial, and add what is missing")
+      ->type_name("FILE");
+  arguments->input.add_sample_options(command);
+  add_features(command, "--focus", arguments->focus, "Cover the named features at a higher strength");
+  add_number(command, "--focus-strength", arguments->focus_strength,
+             "That strength (default: one more than -t)", 2, max_strength);
+  add_number(command, "--max-products", arguments->max_products, "Cover as much as N products can", 1);
+  arguments->weights.add_to(command);
   arguments->output.add_to(command);
+  arguments->output.add_certificate_option(command);
   return [arguments] { return run_sample(*arguments); };
 }
 

@@ -1,0 +1,70 @@
+#include "twise/bounds/verify.hpp"
+
+#include <fstream>
+#include <memory>
+#include <string>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "input.hpp"
+#include "options.hpp"
+#include "request.hpp"
+#include "twise/bounds/certificate_file.hpp"
+
+namespace twise::cli {
+namespace {
+
+struct VerifyArguments {
+  Input input;
+  Request request;
+  std::string certificate;
+  bool json = false;
+};
+
+Certificate load_certificate(const std::string& source, const FeatureModel& model) {
+  if (source == standard_stream) return read_certificate(std::cin, model, "standard input");
+  std::ifstream file(std::filesystem::path(source), std::ios::binary);
+  if (!file) throw InputError({source}, "cannot open this file");
+  return read_certificate(file, model, source);
+}
+
+ExitStatus run_verify(const VerifyArguments& arguments, bool has_strength) {
+  const FeatureModel model = arguments.request.narrowed(arguments.input.load_model());
+  const Certificate certificate = load_certificate(arguments.certificate, model);
+  CoverageOptions options = arguments.request.coverage_options(model, {});
+  if (!has_strength) options.strength = certificate.strength;
+  const Verification verification = verify_certificate(model, certificate, options);
+  if (arguments.json) {
+    print_json({{"accepted", verification.accepted},
+                {"strength", options.strength},
+                {"lower_bound", verification.lower_bound},
+                {"rests_on_refutation", verification.rests_on_refutation},
+                {"flaw", verification.accepted ? Json() : Json(verification.flaw)}});
+  } else if (verification.accepted) {
+    print("Confirmed: strength " + std::to_string(options.strength) + " takes at least " +
+          counted(verification.lower_bound, "product") + ".");
+    if (verification.rests_on_refutation)
+      print("This rests on a SAT solver's refutation of " + std::to_string(verification.lower_bound - 1) +
+            ", which was just repeated.");
+  } else {
+    print("The check failed: " + verification.flaw + ".");
+  }
+  return verification.accepted ? ExitStatus::done : ExitStatus::check_failed;
+}
+
+}  // namespace
+
+Action define_verify(CLI::App& command) {
+  const auto arguments = std::make_shared<VerifyArguments>();
+  arguments->input.add_to(command);
+  command
+      .add_option("CERTIFICATE", arguments->certificate, "What --certificate saved, or - for standard input")
+      ->required()
+      ->type_name("");
+  arguments->request.add_to(command, "The strength to confirm the bound for (default: the certificate's)");
+  add_json_flag(command, arguments->json);
+  command.footer("The exit status is 1 if the certificate does not prove its bound.");
+  return [arguments, &command] { return run_verify(*arguments, command.count("--strength") > 0); };
+}
+
+}  // namespace twise::cli
