@@ -17,9 +17,7 @@
 #include "twise/io/io.hpp"
 #include "twise/model/builder.hpp"
 
-namespace {
-
-using namespace twise;
+namespace twise::fuzz {
 
 constexpr ReadLimits limits{.features = 500, .variables = 1'000, .products = 500};
 constexpr std::size_t most_variables_compared = 8;
@@ -89,19 +87,19 @@ void fuzz_sample(std::string_view text) {
   require(parse_sample(out.str(), model) == *sample, "the same sample");
 }
 
-}  // namespace
+}  // namespace twise::fuzz
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const chosen = std::getenv("TWISE_FUZZ_READER");  // NOLINT(concurrency-mt-unsafe)
   const std::string_view reader = chosen == nullptr ? "" : chosen;
   const std::string text(data, data + size);
-  for (const auto& [name, format] : model_formats) {
+  for (const auto& [name, format] : twise::model_formats) {
     if (name != reader) continue;
-    fuzz_model(text, format);
+    twise::fuzz::fuzz_model(text, format);
     return 0;
   }
-  require(reader == "samples", "TWISE_FUZZ_READER is uvl, featureide, sxfm, dimacs or samples");
-  fuzz_sample(text);
+  twise::fuzz::require(reader == "samples", "TWISE_FUZZ_READER is uvl, featureide, sxfm, dimacs or samples");
+  twise::fuzz::fuzz_sample(text);
   return 0;
 }
