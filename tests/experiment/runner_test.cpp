@@ -181,6 +181,7 @@ TEST_CASE("the folder of a different experiment is refused and left as it was") 
   const Scratch second;
   CHECK(run_experiment(others[6], second.path).design.models[0].origin == ModelOrigin::other);
   CHECK_THROWS_AS(read_results({folder.path, second.path}), InputError);
+  CHECK_THROWS_AS(write_reports(folder.path, read_results({second.path})), InputError);
   fs::remove(folder.path / "experiment.txt");
   CHECK_THROWS_AS(run_experiment(small_experiment(), folder.path), InputError);
   CHECK(text_of(folder.path / "runs.csv") == before);

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/experiment/folder.hpp"
 #include "twise/experiment/report/page.hpp"
 #include "twise/experiment/report/tables.hpp"
 #include "twise/experiment/results.hpp"
@@ -48,8 +49,10 @@ inline void write_report(std::ostream& out, const ExperimentResults& results,
 }
 
 /// Writes `report.txt`, `report.md`, `report.tex` and `report.html` into a folder, which it creates if need
-/// be. Throws `OutputError`.
+/// be. Throws `OutputError`, and `InputError` if the folder holds a different experiment.
 inline void write_reports(const std::filesystem::path& directory, const ExperimentResults& results) {
+  if (detail::folder::present(directory / detail::folder::design_file))
+    detail::folder::require_design(directory, results.design, "write the report to another folder");
   std::error_code error;
   std::filesystem::create_directories(directory, error);
   if (error) detail::fail_to_write(directory, error);
