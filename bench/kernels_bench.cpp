@@ -69,6 +69,13 @@ void add_margins(benchmark::State& state) {
   });
 }
 
+void at_least(benchmark::State& state) {
+  each_row(state, [](Fixture& f, const Kernels& set, std::size_t /*row*/) {
+    for (std::size_t at = 0; at < columns; at += word_bits)
+      benchmark::DoNotOptimize(set.at_least(&f.counters[at], 3));
+  });
+}
+
 /// One word of chosen rows at a time, so that the kernel never ends early.
 void sift(benchmark::State& state, decltype(Kernels::strike) Kernels::*kernel) {
   BitVector never = make_bits(columns);
@@ -111,6 +118,7 @@ BENCHMARK(count_common)->Apply(all_sets);
 BENCHMARK(clear_common)->Apply(all_sets);
 BENCHMARK(add_where)->Apply(all_sets);
 BENCHMARK(add_margins)->Apply(all_sets);
+BENCHMARK(at_least)->Apply(all_sets);
 BENCHMARK(strike)->Apply(all_sets);
 BENCHMARK(tally)->Apply(all_sets);
 BENCHMARK(memory_read)->ArgNames({"set", "kB"})->Args({0, in_cache})->Args({0, in_memory});

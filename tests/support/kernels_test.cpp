@@ -48,6 +48,11 @@ void check_pair_kernels(const Kernels& kernels, ConstBits a, ConstBits b) {
   for_each_bit(a, [&](std::size_t i) { sums[i] += 100 - losses[i]; });
   kernels.add_margins(a, 100, losses.data(), counters.data());
   CHECK(counters == sums);
+  for (const std::uint32_t bar : {0U, 6U, 80U, 0x80000000U}) {
+    Word reached = 0;
+    for (std::size_t i = 0; i < word_bits; ++i) reached |= sums[sums.size() / 4 + i] >= bar ? bit_of(i) : 0;
+    CHECK(kernels.at_least(&sums[sums.size() / 4], bar) == reached);
+  }
 }
 
 void check_row_kernels(const Kernels& kernels, const BitMatrix& rows, ConstBits chosen, ConstBits asked) {

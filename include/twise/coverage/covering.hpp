@@ -173,4 +173,28 @@ class Covering {
   double base_memory_ = 0;
 };
 
+/// Complete rows that begin with the `starts`. Their number varies by chance, and most where they are few
+/// and cheap. So a cheap sample is made several times, within a few milliseconds, and the smallest stands.
+inline BitMatrix first_rows(const ReducedModel& model, std::size_t strength,
+                            std::span<const std::vector<Literal>> starts, std::uint64_t seed,
+                            Workshop& shop) {
+  constexpr double affordable_work = 50'000, tsets_per_unit_of_work = 500;
+  constexpr std::size_t most_attempts = 32;
+  Random seeds(seed);
+  BitMatrix best = Covering(model, strength, seed, shop).complete(model.no_rows(), starts);
+  const double work_per_row =
+      static_cast<double>(model.size() + model.cnf().variables() + model.cnf().size() + 1) +
+      count_candidates(model.size(), (std::min)(strength, model.size())) / tsets_per_unit_of_work;
+  const double attempts = affordable_work / (work_per_row * static_cast<double>(best.rows()));
+  try {
+    for (std::size_t made = 1; made < most_attempts && static_cast<double>(made + 1) <= attempts; ++made) {
+      BitMatrix rows = Covering(model, strength, seeds.bits(), shop).complete(model.no_rows(), starts);
+      if (rows.rows() < best.rows()) best = std::move(rows);
+    }
+  } catch (const Interrupted&) {
+    return best;
+  }
+  return best;
+}
+
 }  // namespace twise::detail

@@ -49,7 +49,7 @@ class PairCover {
   static constexpr std::size_t none = ~std::size_t{0};
   static constexpr std::uint64_t top_weight = 1 << 10;
   /// A candidate is one number: its score, then random bits that break ties, then its slot.
-  static constexpr unsigned slot_bits = 21;
+  static constexpr unsigned slot_bits = 21, noise_bits = 8;
   /// The ranking is renewed once the offers have grown by this fraction: often early in a row, when
   /// each one changes it much, and so only a logarithmic number of times.
   static constexpr std::size_t offers_per_batch = 4;
@@ -57,7 +57,7 @@ class PairCover {
   void weigh() {
     pairs_.compact();
     open_.assign(padded_words_for(pairs_.slots()), 0);
-    gains_.assign(open_.size() * word_bits, 0);
+    gains_.assign(open_.size() * word_bits + 1, 0);
     weights_.resize(pairs_.slots());
     std::uint64_t most = 1;
     for (std::size_t slot = 0; slot < pairs_.slots(); ++slot)
@@ -92,7 +92,7 @@ class PairCover {
       if (candidates_.empty()) offer_fresh_pair();
       for (const std::uint64_t candidate : candidates_) {
         const std::size_t slot = candidate & (bit_of(slot_bits) - 1);
-        if (test_bit(open_, slot)) offer(lead(slot) < 0 ? pairs_.slot(~pairs_.literal(slot)) : slot);
+        if (test_bit(open_, slot)) offer(lead(slot) < 0 ? pairs_.opposite(slot) : slot);
       }
       offers += candidates_.size();
     }
@@ -101,37 +101,46 @@ class PairCover {
     return true;
   }
 
-  /// How much more an open literal gains than its opposite would.
+  /// How much more an open literal gains than its opposite would. One that is not open gains nothing.
   [[nodiscard]] std::int64_t lead(std::size_t slot) const {
-    const std::uint32_t opposite = pairs_.slot(~pairs_.literal(slot));
-    const bool rival = opposite != UncoveredPairs::no_slot && test_bit(open_, opposite);
-    return std::int64_t{gains_[slot]} - (rival ? gains_[opposite] : 0);
+    return std::int64_t{gains_[slot]} - gains_[pairs_.opposite(slot)];
   }
 
-  /// The best `count` open literals that complete a pair, the best first.
+  /// The best `count` open literals that complete a pair, the best first. Whenever the list has
+  /// grown to twice that, it is cut back, and its last entry sets a bar that most literals fail at once.
   void rank_candidates(std::size_t count) {
     candidates_.clear();
     const std::uint64_t salt = random_.bits() | 1U;
-    for_each_bit(open_, [&](std::size_t slot) {
-      if (gains_[slot] == 0) return;
-      const std::int64_t advantage = lead(slot);
-      if (advantage < 0) return;
-      const std::uint64_t score =
-          (static_cast<std::uint64_t>(advantage) << 8U) | (((slot + 1) * salt) >> 56U);
-      candidates_.push_back((score << slot_bits) | slot);
-    });
-    if (count < candidates_.size()) {
-      std::nth_element(candidates_.begin(), candidates_.begin() + static_cast<std::ptrdiff_t>(count),
+    std::uint64_t bar = 0;
+    std::uint32_t least_gain = 1;
+    const auto cut_back = [&] {
+      std::nth_element(candidates_.begin(), candidates_.begin() + static_cast<std::ptrdiff_t>(count - 1),
                        candidates_.end(), std::greater());
       candidates_.resize(count);
+      bar = candidates_.back();
+      least_gain = (std::max)(least_gain, static_cast<std::uint32_t>(bar >> (slot_bits + noise_bits)));
+    };
+    for (std::size_t word = 0; word < open_.size(); ++word) {
+      if (open_[word] == 0) continue;
+      for_each_bit(open_[word] & kernels_.at_least(&gains_[word * word_bits], least_gain), word * word_bits,
+                   [&](std::size_t slot) {
+                     const std::int64_t advantage = lead(slot);
+                     const std::uint64_t score = (static_cast<std::uint64_t>(advantage) << noise_bits) |
+                                                 (((slot + 1) * salt) >> (64 - noise_bits));
+                     const std::uint64_t candidate = (score << slot_bits) | slot;
+                     if (advantage < 0 || candidate < bar) return;
+                     candidates_.push_back(candidate);
+                     if (candidates_.size() >= 2 * count + 8) cut_back();
+                   });
     }
+    if (candidates_.size() > count) cut_back();
     std::sort(candidates_.begin(), candidates_.end(), std::greater());
   }
 
   /// For when no literal completes a pair with the row: finds a pair of two open literals.
   void offer_fresh_pair() {
     for_each_bit(open_, [&](std::size_t slot) {
-      if (!intersects(pairs_.partners(slot), open_)) clear_bit(open_, slot);
+      if (!pairs_.has_partner_in(slot, open_)) close(slot);
     });
     if (const std::size_t slot = dearest(open_, open_); slot != none) offer(slot);
   }
@@ -139,23 +148,26 @@ class PairCover {
   void offer(std::size_t slot) {
     builder_.offer(pairs_.literal(slot));
     absorb();
+    close(slot);
+  }
+
+  void close(std::size_t slot) {
     clear_bit(open_, slot);
+    gains_[slot] = 0;
   }
 
   /// Accounts for the literals that the row has gained.
   void absorb() {
     gained_.clear();
     builder_.for_each_new([&](Literal literal) {
-      if (const std::uint32_t slot = pairs_.slot(~literal); slot != UncoveredPairs::no_slot)
-        clear_bit(open_, slot);
+      if (const std::uint32_t slot = pairs_.slot(~literal); slot != UncoveredPairs::no_slot) close(slot);
       if (const std::uint32_t slot = pairs_.slot(literal);
           slot != UncoveredPairs::no_slot && test_bit(open_, slot)) {
-        clear_bit(open_, slot);
+        close(slot);
         gained_.push_back(slot);
       }
     });
-    for (const std::uint32_t slot : gained_)
-      kernels_.add_where(pairs_.partners(slot), open_.data(), weights_[slot], gains_.data());
+    for (const std::uint32_t slot : gained_) pairs_.add_to_partners(slot, open_, weights_[slot], gains_);
   }
 
   RowBuilder& builder_;

@@ -89,7 +89,7 @@ class RowBuilder {
     for (; accepted_.size() > (std::max)(solver_.level(), seed_.size()); accepted_.pop_back()) {
       pending_.push_back(accepted_.back());
     }
-    if (solver_.level() < seed_.size()) refuted_ = !solver_.assume(seed_);
+    if (solver_.level() <= seed_.size()) refuted_ = !solver_.assume(seed_);
   }
 
   CdclSolver solver_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -32,21 +33,41 @@ class UncoveredPairs {
       slots_[slot] = static_cast<std::uint32_t>(slot);
       fill_below(matrix_[slot], 2 * variables);
       clear_bit(matrix_[slot], slot);
+      opposites_.push_back(static_cast<std::uint32_t>(slot ^ 1U));
       degrees_[slot] = static_cast<std::uint32_t>(2 * variables - 1);
     }
     for (const Literal literal : literals_) {
       if (literal.index() % poll_interval == 0) shop.monitor.throw_if_stopped();
       drop_contradicted(solver, literal);
     }
+    reset_segments();
   }
 
   [[nodiscard]] std::size_t slots() const { return literals_.size(); }
   [[nodiscard]] Literal literal(std::size_t slot) const { return literals_[slot]; }
   [[nodiscard]] std::uint32_t slot(Literal literal) const { return slots_[literal.index()]; }
+  /// The slot of the opposite literal, or `slots()` if that has none.
+  [[nodiscard]] std::size_t opposite(std::size_t slot) const { return opposites_[slot]; }
   [[nodiscard]] ConstBits partners(std::size_t slot) const { return matrix_[slot]; }
   [[nodiscard]] std::uint32_t degree(std::size_t slot) const { return degrees_[slot]; }
   [[nodiscard]] std::uint64_t count() const {
     return std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0}) / 2;
+  }
+
+  /// Adds `amount` to the counter of each of a slot's partners that is in `mask`.
+  void add_to_partners(std::size_t slot, ConstBits mask, std::uint32_t amount, Counters& counters) const {
+    for_each_stretch(slot, [&](std::size_t begin, std::size_t length) {
+      shop_.kernels.add_where(partners(slot).subspan(begin, length), &mask[begin], amount,
+                              &counters[begin * word_bits]);
+    });
+  }
+
+  [[nodiscard]] bool has_partner_in(std::size_t slot, ConstBits mask) const {
+    bool found = false;
+    for_each_stretch(slot, [&](std::size_t begin, std::size_t length) {
+      found = found || intersects(partners(slot).subspan(begin, length), mask.subspan(begin));
+    });
+    return found;
   }
 
   void drop(std::size_t a, std::size_t b) {
@@ -83,8 +104,7 @@ class UncoveredPairs {
         held_slots_.size(), words_per_task / (held.size() + 1) + 1,
         [&](std::size_t begin, std::size_t end, std::size_t) {
           for (const std::uint32_t each : std::span(held_slots_).subspan(begin, end - begin)) {
-            degrees_[each] -=
-                static_cast<std::uint32_t>(shop_.kernels.clear_common(matrix_[each], held.data()));
+            cover(each, held);
           }
         });
   }
@@ -104,7 +124,11 @@ class UncoveredPairs {
     }
     literals_.resize(kept.size());
     degrees_.resize(kept.size());
+    opposites_.clear();
+    for (const Literal each : literals_)
+      opposites_.push_back((std::min)(slot(~each), static_cast<std::uint32_t>(slots())));
     matrix_ = matrix_.columns_picked(kept, kept);
+    reset_segments();
   }
 
  private:
@@ -112,10 +136,48 @@ class UncoveredPairs {
   /// Less than this is not worth waking a thread for.
   static constexpr std::size_t words_per_task = 100'000;
 
+  /// With fewer partners than this per segment, a slot is likely to have emptied one.
+  static constexpr std::size_t sparse_segment = 16;
+
+  void reset_segments() {
+    segment_words_ = (matrix_.stride() / block_words / (word_bits - 1) + 1) * block_words;
+    segments_.assign(slots(), bit_of((matrix_.stride() + segment_words_ - 1) / segment_words_) - 1);
+  }
+
+  /// Calls `visit(first word, words)` for each run of segments in which a slot may have partners.
+  template <class Visit>
+  void for_each_stretch(std::size_t slot, Visit&& visit) const {
+    for (Word left = segments_[slot]; left != 0;) {
+      const Word after = left + (left & (0 - left));
+      const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * segment_words_;
+      const std::size_t end = static_cast<std::size_t>(std::countr_zero(after)) * segment_words_;
+      visit(begin, (std::min)(end, matrix_.stride()) - begin);
+      left &= after;
+    }
+  }
+
+  void cover(std::size_t slot, ConstBits held) {
+    const Bits row = matrix_[slot];
+    std::size_t covered = 0;
+    std::size_t words = 0;
+    for_each_stretch(slot, [&](std::size_t begin, std::size_t length) {
+      covered += shop_.kernels.clear_common(row.subspan(begin, length), &held[begin]);
+      words += length;
+    });
+    degrees_[slot] -= static_cast<std::uint32_t>(covered);
+    if (covered == 0 || degrees_[slot] * segment_words_ >= sparse_segment * words) return;
+    for_each_bit(segments_[slot], 0, [&](std::size_t segment) {
+      const ConstBits rest = row.subspan(segment * segment_words_);
+      if (!any_bit(rest.first((std::min)(rest.size(), segment_words_)))) segments_[slot] &= ~bit_of(segment);
+    });
+  }
+
   Workshop& shop_;
   BitMatrix matrix_;
+  std::size_t segment_words_ = 0;
+  std::vector<Word> segments_;  // by slot: a bit for each part of its row that may be occupied
   std::vector<Literal> literals_;
-  std::vector<std::uint32_t> slots_, degrees_, held_slots_;
+  std::vector<std::uint32_t> slots_, opposites_, degrees_, held_slots_;
 };
 
 }  // namespace twise::detail

@@ -63,7 +63,7 @@ inline Result cover_and_shrink(const FeatureModel& model, std::span<const Partia
   const ReducedModel reduced(model, options.scope, shop.monitor, features_decided(model, keep));
   require_strength(options.strength, reduced.scope().size());
   const std::vector<std::vector<Literal>> kept = translate_kept(reduced, keep, shop.monitor);
-  BitMatrix rows = Covering(reduced, options.strength, options.seed, shop).complete(reduced.no_rows(), kept);
+  BitMatrix rows = first_rows(reduced, options.strength, kept, options.seed, shop);
   return shrink(reduced, std::move(rows), kept, options, effort, shop);
 }
 

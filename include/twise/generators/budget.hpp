@@ -125,8 +125,7 @@ inline BudgetedSample best_coverage(const FeatureModel& model, const Budget& bud
   detail::require_strength(options.strength, reduced.scope().size());
   detail::BudgetPlanner planner(reduced, budget, options, shop);
   const auto kept = detail::translate_kept(reduced, budget.keep, shop.monitor);
-  const detail::BitMatrix greedy =
-      detail::Covering(reduced, options.strength, options.seed, shop).complete(reduced.no_rows(), kept);
+  const detail::BitMatrix greedy = detail::first_rows(reduced, options.strength, kept, options.seed, shop);
   return planner.plan(
       greedy, detail::shrink(reduced, greedy, kept, options, {.time_share = shrinking_time_share}, shop));
 }

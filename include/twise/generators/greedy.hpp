@@ -12,7 +12,7 @@ namespace detail {
 inline Sample greedy_sample(const FeatureModel& model, const Options& options, Workshop& shop) {
   const ReducedModel reduced(model, options.scope, shop.monitor);
   require_strength(options.strength, reduced.scope().size());
-  const BitMatrix rows = Covering(reduced, options.strength, options.seed, shop).complete(reduced.no_rows());
+  const BitMatrix rows = first_rows(reduced, options.strength, {}, options.seed, shop);
   return reduced.expand(rows);
 }
 
@@ -25,7 +25,9 @@ struct Greedy {
 
   Result operator()(const FeatureModel& model, const Options& options = {}) const {
     detail::Workshop shop(options.threads, options.memory_limit, options.time_limit, options.on_progress);
-    return {.sample = detail::greedy_sample(model, options, shop), .elapsed = shop.monitor.elapsed()};
+    return {.sample = detail::greedy_sample(model, options, shop),
+            .stop = shop.monitor.reason(),
+            .elapsed = shop.monitor.elapsed()};
   }
 };
 

@@ -119,7 +119,7 @@ class CdclSolver {
     while (level() < literals.size()) {
       if (!push(literals[level()])) return false;
     }
-    return true;
+    return !refuted_;
   }
 
   /// Like `push`, but learns from a conflict, and keeps as many levels as it can. After false, earlier

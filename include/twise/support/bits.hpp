@@ -33,7 +33,12 @@ inline void set_bit(Bits bits, std::size_t index) { bits[index / word_bits] |= b
 inline void clear_bit(Bits bits, std::size_t index) { bits[index / word_bits] &= ~bit_of(index); }
 inline void clear_all(Bits bits) { std::fill(bits.begin(), bits.end(), Word{0}); }
 inline bool any_bit(ConstBits bits) {
-  return std::any_of(bits.begin(), bits.end(), [](Word word) { return word != 0; });
+  std::size_t at = 0;
+  for (; at + 4 <= bits.size(); at += 4) {
+    if ((bits[at] | bits[at + 1] | bits[at + 2] | bits[at + 3]) != 0) return true;
+  }
+  return std::any_of(bits.begin() + static_cast<std::ptrdiff_t>(at), bits.end(),
+                     [](Word word) { return word != 0; });
 }
 
 /// Clears the bits below `end`.

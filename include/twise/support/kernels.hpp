@@ -25,6 +25,8 @@ struct Kernels {
   /// Adds `gain - losses[i]` to `counters[i]` for each bit i that is set. Any number of words will do.
   void (*add_margins)(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
                       std::uint32_t* counters);
+  /// A bit for each of 64 counters that has reached the bar.
+  Word (*at_least)(const std::uint32_t* counters, std::uint32_t bar);
   /// Clears the bits of `never` that any of the rows has. It ignores `once`.
   void (*strike)(Bits never, Word* once, RowChoice rows);
   /// Counts to two: a row that has a bit moves it from `never` to `once`, or clears it from `once`.
@@ -37,15 +39,16 @@ struct Kernels {
 /// time, so a program needs no compiler flag to get them.
 inline std::vector<Kernels> available_kernels() {
   std::vector<Kernels> sets{{"portable", portable::count_common, portable::clear_common, portable::add_where,
-                             portable::add_margins, portable::strike<false>, portable::strike<true>}};
+                             portable::add_margins, portable::at_least, portable::strike<false>,
+                             portable::strike<true>}};
 #ifdef TWISE_X86_KERNELS
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi")) return sets;
   sets.push_back({"avx2", avx2::count_common, avx2::clear_common, avx2::add_where, avx2::add_margins,
-                  avx2::strike<false>, avx2::strike<true>});
+                  avx2::at_least, avx2::strike<false>, avx2::strike<true>});
   if (!__builtin_cpu_supports("avx512bw")) return sets;
   sets.push_back({"avx512", avx512::count_common, avx512::clear_common, avx512::add_where,
-                  avx512::add_margins, avx512::strike<false>, avx512::strike<true>});
+                  avx512::add_margins, avx512::at_least, avx512::strike<false>, avx512::strike<true>});
 #endif
   return sets;
 }

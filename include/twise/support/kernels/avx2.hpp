@@ -90,6 +90,16 @@ TWISE_AVX2 inline void add_margins(ConstBits bits, std::uint32_t gain, const std
   }
 }
 
+TWISE_AVX2 inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
+  const __m256i bars = _mm256_set1_epi32(static_cast<int>(bar));
+  Word bits = 0;
+  for (std::size_t i = 0; i < word_bits; i += lanes) {
+    const __m256i reached = _mm256_cmpeq_epi32(_mm256_min_epu32(load(counters + i), bars), bars);
+    bits |= static_cast<Word>(_mm256_movemask_ps(_mm256_castsi256_ps(reached))) << i;
+  }
+  return bits;
+}
+
 template <bool KeepOnce>
 TWISE_AVX2 void strike(Bits never, Word* once, RowChoice rows) {
   for (std::size_t at = 0; at < never.size(); at += block_words) {

@@ -79,6 +79,14 @@ TWISE_AVX512 inline void add_margins(ConstBits bits, std::uint32_t gain, const s
   }
 }
 
+TWISE_AVX512 inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
+  const __m512i bars = _mm512_set1_epi32(static_cast<int>(bar));
+  Word bits = 0;
+  for (std::size_t i = 0; i < word_bits; i += lanes)
+    bits |= Word{_mm512_cmpge_epu32_mask(load(counters + i), bars)} << i;
+  return bits;
+}
+
 template <bool KeepOnce>
 TWISE_AVX512 void strike(Bits never, Word* once, RowChoice rows) {
   constexpr int second_where_third_else_first = 0xd8;

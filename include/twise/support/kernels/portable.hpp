@@ -52,6 +52,12 @@ inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t*
   for_each_bit(bits, [&](std::size_t bit) { counters[bit] += gain - losses[bit]; });
 }
 
+inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
+  Word bits = 0;
+  for (std::size_t i = 0; i < word_bits; ++i) bits |= Word{counters[i] >= bar ? 1U : 0U} << i;
+  return bits;
+}
+
 template <bool KeepOnce>
 void strike(Bits never, Word* once, RowChoice rows) {
   for (std::size_t at = 0; at < never.size(); at += block_words) {
