@@ -65,9 +65,9 @@ foreach(twise_component IN LISTS twise_FIND_COMPONENTS)
   endif()
 endforeach()
 ]])
-  # Before 1.0, a new minor version may change the interface.
+  
   write_basic_package_version_file(package/twiseConfigVersion.cmake
-    COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+    COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 
   file(RELATIVE_PATH headers_from_pkgconfig
     ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})

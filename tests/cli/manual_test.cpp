@@ -36,6 +36,34 @@ int run_examples(const std::string& page) {
 TEST_CASE("the manual's commands give the output that it shows") {
   CHECK(run_examples("docs/command.md") > 5);
   CHECK(run_examples("docs/formats.md") > 3);
+  CHECK(run_examples("docs/guide.md") > 5);
+  CHECK(run_examples("docs/concepts.md") > 1);
+  CHECK(run_examples("README.md") > 1);
+}
+
+std::string without_blanks(std::string text) {
+  std::erase_if(text, [](char c) { return c == ' ' || c == '\n'; });
+  return text;
+}
+
+/// Each `cpp` block of a page must stand in an example, which the tests build and run. Returns their number.
+int find_programs(const std::string& page, const std::string& example) {
+  const std::string text = text_of(TWISE_SOURCE_DIR "/" + page);
+  const std::string program = without_blanks(text_of(TWISE_SOURCE_DIR "/examples/" + example));
+  const std::string opening = "```cpp";
+  int blocks = 0;
+  for (std::size_t at = text.find(opening); at != std::string::npos; at = text.find(opening, at), ++blocks) {
+    at += opening.size();
+    const std::string block = text.substr(at, text.find("```", at) - at);
+    CAPTURE(block);
+    CHECK(program.find(without_blanks(block)) != std::string::npos);
+  }
+  return blocks;
+}
+
+TEST_CASE("the manual's programs are those of the examples") {
+  CHECK(find_programs("README.md", "quickstart.cpp") == 1);
+  CHECK(find_programs("docs/guide.md", "tasks.cpp") > 5);
 }
 
 }  // namespace twise::test::manual
