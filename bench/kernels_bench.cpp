@@ -63,9 +63,9 @@ void add_where(benchmark::State& state) {
   });
 }
 
-void add_margins(benchmark::State& state) {
+void subtract_where(benchmark::State& state) {
   each_row(state, [](Fixture& f, const Kernels& set, std::size_t row) {
-    set.add_margins(f.matrix[row], 3, f.losses.data(), f.counters.data());
+    set.subtract_where(f.matrix[row], f.losses.data(), f.counters.data());
   });
 }
 
@@ -117,7 +117,7 @@ void all_sets(benchmark::internal::Benchmark* family) {
 BENCHMARK(count_common)->Apply(all_sets);
 BENCHMARK(clear_common)->Apply(all_sets);
 BENCHMARK(add_where)->Apply(all_sets);
-BENCHMARK(add_margins)->Apply(all_sets);
+BENCHMARK(subtract_where)->Apply(all_sets);
 BENCHMARK(at_least)->Apply(all_sets);
 BENCHMARK(strike)->Apply(all_sets);
 BENCHMARK(tally)->Apply(all_sets);

@@ -25,6 +25,7 @@ std::string in_words(const Result& result) {
 
 const char* name_of(Stop stop) {
   if (stop == Stop::finished) return "finished";
+  if (stop == Stop::memory_limit) return "memory_limit";
   return stop == Stop::time_limit ? "time_limit" : "interrupted";
 }
 
@@ -99,6 +100,8 @@ ExitStatus Output::deliver(const Result& result, const Json& more_facts) const {
       {"minimal", result.minimal},         {"rests_on_refutation", result.certificate.refutation.has_value()},
       {"seconds", result.elapsed.count()}, {"stop", name_of(result.stop)}};
   facts.update(more_facts);
+  if (result.stop == Stop::memory_limit)
+    warn("the sample was not shrunk; that needs a higher --memory-limit");
   if (result.stop == Stop::cancelled) say("twise: interrupted; this is the best complete sample so far");
   const std::string basis = result.certificate.refutation ? "the bound rests on a SAT refutation; " : "";
   deliver(result.sample, facts, in_words(result) + " (" + basis + decimal(result.elapsed.count(), 2) + " s)");

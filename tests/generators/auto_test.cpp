@@ -107,6 +107,7 @@ TEST_CASE("with too little memory to shrink, the first sample stands") {
   const Result result = generate(model, {.memory_limit = 1'000'000});
   CHECK(result.sample == Greedy()(model).sample);
   CHECK(result.lower_bound == 1);
+  CHECK(result.stop == Stop::memory_limit);
 }
 
 TEST_CASE(
@@ -122,6 +123,12 @@ TEST_CASE(
   Sample invalid = gpl_paper_sample(model);
   invalid.add(model.product({"GPL"}));
   CHECK_THROWS_WITH_AS(minimize(model, invalid), doctest::Contains("product 9 breaks"), InputError);
+}
+
+TEST_CASE("where nothing in scope varies, minimize leaves one product") {
+  const FeatureModel model = gpl();
+  CHECK(minimize(model, gpl_paper_sample(model), {.scope = Scope::of({model["GPL"], model["Driver"]})})
+            .sample.size() == 1);
 }
 
 TEST_CASE("minimize finds the values of auxiliary variables") {

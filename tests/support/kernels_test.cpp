@@ -45,10 +45,10 @@ void check_pair_kernels(const Kernels& kernels, ConstBits a, ConstBits b) {
   CHECK(counters == sums);
   std::vector<std::uint32_t> losses(sums.size());
   std::iota(losses.begin(), losses.end(), 0U);
-  for_each_bit(a, [&](std::size_t i) { sums[i] += 100 - losses[i]; });
-  kernels.add_margins(a, 100, losses.data(), counters.data());
+  for_each_bit(a, [&](std::size_t i) { sums[i] -= losses[i]; });
+  kernels.subtract_where(a, losses.data(), counters.data());
   CHECK(counters == sums);
-  for (const std::uint32_t bar : {0U, 6U, 80U, 0x80000000U}) {
+  for (const std::uint32_t bar : {0U, 6U, 13U, 0x80000000U}) {
     Word reached = 0;
     for (std::size_t i = 0; i < word_bits; ++i) reached |= sums[sums.size() / 4 + i] >= bar ? bit_of(i) : 0;
     CHECK(kernels.at_least(&sums[sums.size() / 4], bar) == reached);

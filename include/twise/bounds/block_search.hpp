@@ -167,7 +167,7 @@ class BlockSearch {
       both.insert(both.end(), second.begin(), second.end());
       return !solver_.assume(both);
     };
-    return {std::move(implied), owners_, refuted_together, shop_.kernels};
+    return {std::move(implied), owners_, refuted_together, shop_};
   }
 
   /// The literals that hold in every row that a block needs.

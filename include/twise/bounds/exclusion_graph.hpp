@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "twise/support/bits.hpp"
-#include "twise/support/kernels.hpp"
+#include "twise/support/workshop.hpp"
 
 namespace twise::detail {
 
@@ -21,17 +21,17 @@ class ExclusionGraph {
   using Test = std::function<bool(std::size_t, std::size_t)>;
 
   /// `implied` has each candidate's consequences. Candidates of one block are neighbours in `blocks`.
-  ExclusionGraph(BitMatrix implied, std::vector<std::uint32_t> blocks, Test closer_test,
-                 const Kernels& kernels)
+  ExclusionGraph(BitMatrix implied, std::vector<std::uint32_t> blocks, Test closer_test, const Workshop& shop)
       : closer_test_(std::move(closer_test)),
         implied_(std::move(implied)),
         blocks_(std::move(blocks)),
-        kernels_(kernels),
+        kernels_(shop.kernels),
         implying_(implied_.transposed(implied_.columns())),
         cached_(size(), not_cached),
         cache_(0, size()),
         refuted_(implied_.stride()) {
-    capacity_ = (std::min)(size(), cache_bytes / (sizeof(Word) * cache_.stride() + 1));
+    capacity_ = (std::min)(size(), (std::min)(cache_bytes, shop.memory_limit / cache_share_divisor) /
+                                       (sizeof(Word) * cache_.stride() + 1));
   }
 
   [[nodiscard]] std::size_t size() const { return implied_.rows(); }
@@ -76,7 +76,7 @@ class ExclusionGraph {
   }
 
  private:
-  static constexpr std::size_t cache_bytes = 64'000'000;
+  static constexpr std::size_t cache_bytes = 64'000'000, cache_share_divisor = 32;
   static constexpr std::uint64_t ticks_per_look = 50;
   static constexpr std::uint32_t not_cached = ~std::uint32_t{0};
 

@@ -20,14 +20,16 @@ class Prover {
   /// `sample` is complete. The strength is from 1 to the model's size.
   Prover(const ReducedModel& model, const Incidence& sample, const Implications& implications,
          std::size_t strength, std::uint64_t seed, Workshop& shop)
-      : model_(model), blocks_(sample, implications, strength, seed, shop) {}
+      : model_(model),
+        largest_formula_((std::min)(largest_formula, shop.memory_limit / memory_per_formula_literal)),
+        blocks_(sample, implications, strength, seed, shop) {}
 
   /// Its strength is left for the caller to set.
   [[nodiscard]] const Certificate& certificate() const { return certificate_; }
   [[nodiscard]] std::size_t bound() const { return bound_; }
 
   /// `rows` are valid and nearly complete; a complete sample of `size` rows exists. Throws `Interrupted`.
-  void work(const BitMatrix& rows, std::size_t size, Slice slice) {
+  void work(const BitMatrix& rows, std::size_t size, Slice& slice) {
     for (std::uint64_t counted = ticks(); bound_ < size && slice.spend(ticks() - counted);) {
       counted = ticks();
       if (should_refute()) {
@@ -43,7 +45,8 @@ class Prover {
 
  private:
   static constexpr std::size_t first_refuting_round = 4;
-  static constexpr std::size_t largest_formula = 2'000'000, most_unpinned_rows = 12, small_model = 256;
+  static constexpr std::size_t largest_formula = 2'000'000, memory_per_formula_literal = 1000,
+                               most_unpinned_rows = 12, small_model = 256;
   static constexpr std::uint64_t ticks_per_formula_literal = 30;
 
   [[nodiscard]] std::uint64_t ticks() const { return blocks_.ticks() + refuting_ticks_; }
@@ -53,7 +56,7 @@ class Prover {
 
   [[nodiscard]] bool should_refute() const {
     return blocks_.rounds() >= first_refuting_round && blocks_.rounds() != covered_in_round_ &&
-           formula_size() <= largest_formula && bound_ <= blocks_.clique().size() + most_unpinned_rows &&
+           formula_size() <= largest_formula_ && bound_ <= blocks_.clique().size() + most_unpinned_rows &&
            refuting_ticks_ < blocks_.ticks() * refuting_share();
   }
 
@@ -97,6 +100,7 @@ class Prover {
   }
 
   const ReducedModel& model_;
+  std::size_t largest_formula_;
   BlockSearch blocks_;
   std::optional<Refuter> refuter_;
   Certificate certificate_{.blocks = {{}}};  // the empty t-set: a sample has a product

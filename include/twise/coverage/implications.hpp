@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "twise/coverage/incidence.hpp"
@@ -62,7 +63,8 @@ class Implications {
   [[nodiscard]] const CdclSolver& solver() const { return solver_; }
 
  private:
-  static constexpr std::size_t poll_interval = 64, literals_per_task = 512;
+  static constexpr std::size_t poll_interval = 64, literals_per_task = 512,
+                               most_word_operations = 1'000'000'000;
 
   void find_valid_pairs(const Incidence& sample, Workshop& shop) {
     valid_ = BitMatrix(sample.literals(), sample.literals());
@@ -111,23 +113,45 @@ class Implications {
 
   void find_needed_pairs(Workshop& shop) {
     needed_ = valid_;
-    shop.pool.for_blocks(
-        valid_.rows(), literals_per_task, [&](std::size_t begin, std::size_t end, std::size_t) {
-          for (std::size_t weak = begin; weak < end; ++weak) {
-            shop.monitor.throw_if_stopped();
-            for (const Patch patch : of(Literal::from_index(weak ^ 1U))) {
-              for_each_bit(opposites(patch.bits), patch.word * word_bits, [&](std::size_t strong) {
-                if (strong >= valid_.rows() || strong == weak) return;
-                // Of two equivalent literals, the first stands for the second.
-                if (strong < weak || test_bit(valid_[weak], strong ^ 1U))
-                  subtract(needed_[weak], valid_[strong]);
-              });
-            }
-          }
-        });
+    const std::size_t most_compared = most_word_operations / (valid_.rows() * valid_.stride() + 1) + 1;
+    narrow_needed(shop, [&](std::size_t weak) { drop_dominated(weak, most_compared); });
+    narrow_needed(shop, [&](std::size_t strong) { drop_implied(strong); });
+  }
+
+  /// Lets `narrow(literal)` take partners from each literal. A pair is gone if either literal drops it.
+  template <class Narrow>
+  void narrow_needed(Workshop& shop, const Narrow& narrow) {
+    shop.pool.for_blocks(needed_.rows(), literals_per_task,
+                         [&](std::size_t begin, std::size_t end, std::size_t) {
+                           shop.monitor.throw_if_stopped();
+                           for (std::size_t index = begin; index < end; ++index) narrow(index);
+                         });
     const BitMatrix mirrored = needed_.transposed(needed_.columns());
     for (std::size_t index = 0; index < needed_.rows(); ++index)
       intersect(needed_[index], mirrored[index], needed_[index]);
+  }
+
+  /// Drops the partners that a literal shares with one that implies it.
+  void drop_dominated(std::size_t weak, std::size_t comparisons_left) {
+    for (const Patch patch : of(Literal::from_index(weak ^ 1U))) {
+      if (comparisons_left == 0) return;
+      for_each_bit(opposites(patch.bits), patch.word * word_bits, [&](std::size_t strong) {
+        if (strong >= valid_.rows() || strong == weak || comparisons_left == 0) return;
+        --comparisons_left;
+        // Of two equivalent literals, the first stands for the second.
+        if (strong < weak || test_bit(valid_[weak], strong ^ 1U)) subtract(needed_[weak], valid_[strong]);
+      });
+    }
+  }
+
+  /// The pairs of a literal with those that it implies are in the same rows, so one of them will do.
+  void drop_implied(std::size_t strong) {
+    bool kept_one = false;
+    for (std::size_t word = 0; word < needed_.stride(); ++word) {
+      Word implied = needed_[strong][word] & ~opposites(valid_[strong][word]) & valid_[strong ^ 1U][word];
+      if (implied != 0 && !std::exchange(kept_one, true)) implied &= implied - 1;
+      needed_[strong][word] &= ~implied;
+    }
   }
 
   CdclSolver solver_;

@@ -54,6 +54,7 @@ class UncoveredStream {
           holders(stream.strength_, stream.rows_.rows().rows()),
           candidates(stream.strength_ + 1, stream.rows_.literals()) {
       fill_below(holders[0], holders.columns());
+      solver.pop_to(0);  // Levels that grew under learning may lack implications.
     }
     CdclSolver solver;
     BitMatrix holders;     // by depth: the rows that hold the prefix

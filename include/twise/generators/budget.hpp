@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -45,8 +46,8 @@ inline double total_worth(const BitMatrix& rows, std::size_t literals, Worth& wo
   return sum;
 }
 
-/// Picks and improves rows within a budget. Only the search heeds the run's clock and callback: the steps
-/// around it have to finish for there to be a result.
+/// Picks and improves rows within a budget. When the run is stopped it takes shortcuts and never throws:
+/// the steps that have to finish for there to be a result get a workshop without a clock.
 class BudgetPlanner {
  public:
   BudgetPlanner(const ReducedModel& model, const Budget& budget, const Options& options, Workshop& shop)
@@ -64,7 +65,7 @@ class BudgetPlanner {
     BitMatrix rows = best_first(complete);
     if (complete.rows() > budget_.max_products) {
       BitMatrix rival = best_first(greedy);
-      if (worth_of(rival) > worth_of(rows)) rows = std::move(rival);
+      if (shop_.monitor.stopped() || worth_of(rival) > worth_of(rows)) rows = std::move(rival);
       if (budget_.keep.size() < rows.rows()) rows = best_first(climb(rows));
     }
     BudgetedSample result{.sample = model_.expand(rows), .lower_bound = shrunk.lower_bound};
@@ -80,6 +81,9 @@ class BudgetPlanner {
   }
 
  private:
+  /// The rest is for the last ordering and the count.
+  static constexpr double climbing_time_share = 0.9;
+
   double worth_of(const BitMatrix& rows) {
     return total_worth(rows, 2 * model_.size(), worth_, shop_.kernels);
   }
@@ -87,13 +91,16 @@ class BudgetPlanner {
   BitMatrix best_first(const BitMatrix& rows) {
     const std::size_t count = (std::min)(rows.rows(), budget_.max_products);
     return rows.picked(fastest_order(Incidence(rows, 2 * model_.size(), shop_.kernels), budget_.keep.size(),
-                                     count, worth_, unhurried_.monitor));
+                                     count, worth_, shop_.monitor));
   }
 
   BitMatrix climb(const BitMatrix& rows) {
     Climb search(model_, rows, budget_.keep.size(), worth_, options_.seed, unhurried_);
     const std::uint64_t end = search.ticks() + Effort().ticks(model_.size());
-    while (!shop_.monitor.stopped() && (shop_.monitor.time_limit() || search.ticks() < end)) search.step();
+    const std::optional<Seconds> limit = shop_.monitor.time_limit();
+    while (!shop_.monitor.stopped() &&
+           (limit ? shop_.monitor.elapsed() < *limit * climbing_time_share : search.ticks() < end))
+      search.step();
     search.finish();
     return search.best();
   }

@@ -14,7 +14,7 @@ namespace detail {
 
 /// The first `count` rows in the order in which each adds the most to those before it; the first `fixed`
 /// stay in place. What a row adds only falls as others are taken, so an old figure that is below a fresh
-/// one need not be renewed (Minoux).
+/// one need not be renewed (Minoux). Once the monitor stops, the old figures have to do.
 inline std::vector<std::uint32_t> fastest_order(const Incidence& sample, std::size_t fixed, std::size_t count,
                                                 Worth& worth, Monitor& monitor) {
   struct Bid {
@@ -33,14 +33,14 @@ inline std::vector<std::uint32_t> fastest_order(const Incidence& sample, std::si
     set_bit(taken, row);
   };
   const auto bid = [&](std::uint32_t row) {
-    monitor.throw_if_stopped();
-    bids.push({worth.added(sample, taken, sample.rows()[row], sample.rows()[row]), row, order.size()});
+    bids.push({monitor.stopped() ? 0 : worth.added(sample, taken, sample.rows()[row], sample.rows()[row]),
+               row, order.size()});
   };
   for (std::uint32_t row = 0; row < sample.rows().rows(); ++row) row < fixed ? take(row) : bid(row);
   while (order.size() < count) {
     const Bid top = bids.top();
     bids.pop();
-    top.made_at == order.size() ? take(top.row) : bid(top.row);
+    top.made_at == order.size() || monitor.stopped() ? take(top.row) : bid(top.row);
   }
   return order;
 }
@@ -64,7 +64,10 @@ inline Sample order(const FeatureModel& model, const Sample& sample, const Optio
   detail::require_strength(options.strength, reduced.scope().size());
   detail::Worth worth(reduced, options.strength, priorities, shop);
   const detail::Incidence rows(detail::valid_rows(reduced, sample, shop), 2 * reduced.size(), shop.kernels);
-  return detail::reordered(sample, detail::fastest_order(rows, 0, sample.size(), worth, shop.monitor));
+  const std::vector<std::uint32_t> places =
+      detail::fastest_order(rows, 0, sample.size(), worth, shop.monitor);
+  if (shop.monitor.reason() != Stop::finished) throw Interrupted(shop.monitor.reason());
+  return detail::reordered(sample, places);
 }
 
 }  // namespace twise

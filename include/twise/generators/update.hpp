@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "twise/generators/auto.hpp"
-#include "twise/model/analysis.hpp"
 #include "twise/model/nearest.hpp"
 
 namespace twise {
@@ -47,7 +46,6 @@ inline Update update(const FeatureModel& model, std::span<const PartialProduct> 
   detail::Workshop shop(options.threads, options.memory_limit, options.time_limit, options.on_progress);
   std::vector<PartialProduct> products(old.begin(), old.end());
   detail::features_decided(model, products);
-  if (is_void(model)) throw VoidModelError();
 
   Update outcome;
   detail::NearestProducts nearest(model, shop.monitor);

@@ -20,9 +20,10 @@ namespace twise::detail {
 /// Where that gets too hard, it settles for changes none of which could be left out.
 class NearestProducts {
  public:
-  /// The model is not void.
+  /// Throws `VoidModelError`.
   NearestProducts(const FeatureModel& model, Monitor& monitor) : solver_(model.cnf()), monitor_(monitor) {
     solver_.set_poll([&monitor] { monitor.throw_if_stopped(); });
+    if (solver_.solve() != Answer::satisfiable) throw VoidModelError();
   }
 
   /// The choices that take the place of wanted ones; none if some valid product has them all.

@@ -59,7 +59,12 @@ class LimitError : public Error {
 };
 
 /// Why a run ended.
-enum class Stop : std::uint8_t { finished, time_limit, cancelled };
+enum class Stop : std::uint8_t {
+  finished,
+  time_limit,
+  cancelled,
+  memory_limit,  ///< there was room to make a sample, but not to shrink it
+};
 
 /// A run was stopped before it had a complete result. No partial result is passed off as one.
 class Interrupted : public Error {

@@ -22,9 +22,8 @@ struct Kernels {
   std::size_t (*clear_common)(Bits bits, const Word* mask);
   /// Adds `amount` to `counters[i]` for each bit i that is set in both.
   void (*add_where)(ConstBits bits, const Word* mask, std::uint32_t amount, std::uint32_t* counters);
-  /// Adds `gain - losses[i]` to `counters[i]` for each bit i that is set. Any number of words will do.
-  void (*add_margins)(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
-                      std::uint32_t* counters);
+  /// Subtracts `losses[i]` from `counters[i]` for each bit i that is set. Any number of words will do.
+  void (*subtract_where)(ConstBits bits, const std::uint32_t* losses, std::uint32_t* counters);
   /// A bit for each of 64 counters that has reached the bar.
   Word (*at_least)(const std::uint32_t* counters, std::uint32_t bar);
   /// Clears the bits of `never` that any of the rows has. It ignores `once`.
@@ -39,16 +38,16 @@ struct Kernels {
 /// time, so a program needs no compiler flag to get them.
 inline std::vector<Kernels> available_kernels() {
   std::vector<Kernels> sets{{"portable", portable::count_common, portable::clear_common, portable::add_where,
-                             portable::add_margins, portable::at_least, portable::strike<false>,
+                             portable::subtract_where, portable::at_least, portable::strike<false>,
                              portable::strike<true>}};
 #ifdef TWISE_X86_KERNELS
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi")) return sets;
-  sets.push_back({"avx2", avx2::count_common, avx2::clear_common, avx2::add_where, avx2::add_margins,
+  sets.push_back({"avx2", avx2::count_common, avx2::clear_common, avx2::add_where, avx2::subtract_where,
                   avx2::at_least, avx2::strike<false>, avx2::strike<true>});
   if (!__builtin_cpu_supports("avx512bw")) return sets;
   sets.push_back({"avx512", avx512::count_common, avx512::clear_common, avx512::add_where,
-                  avx512::add_margins, avx512::at_least, avx512::strike<false>, avx512::strike<true>});
+                  avx512::subtract_where, avx512::at_least, avx512::strike<false>, avx512::strike<true>});
 #endif
   return sets;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
@@ -18,9 +19,11 @@ namespace twise::detail {
 /// loop that has work for them, so a small job never pays for them.
 class ThreadPool {
  public:
-  /// 0 threads means one per core.
-  explicit ThreadPool(std::size_t threads)
-      : size_(threads != 0 ? threads : (std::max)(1U, std::thread::hardware_concurrency())) {}
+  /// 0 threads means one per core. The caller runs `while_waiting` now and then if it has to wait long for
+  /// the others, so that it can still report and cancel.
+  explicit ThreadPool(std::size_t threads, std::function<void()> while_waiting = {})
+      : size_(threads != 0 ? threads : (std::max)(1U, std::thread::hardware_concurrency())),
+        while_waiting_(std::move(while_waiting)) {}
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
 
@@ -54,7 +57,13 @@ class ThreadPool {
     wake_.notify_all();
     drain(0, 0);
     std::unique_lock lock(mutex_);
-    done_.wait(lock, [&] { return busy_ == 0; });
+    while (!done_.wait_for(lock, waiting_interval, [&] { return busy_ == 0; })) {
+      lock.unlock();
+      guarded([&] {
+        if (while_waiting_) while_waiting_();
+      });
+      lock.lock();
+    }
     body_ = nullptr;
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
@@ -91,8 +100,15 @@ class ThreadPool {
   }
 
   void drain(std::size_t first, std::size_t worker) {
-    try {
+    guarded([&] {
       for (std::size_t item = first; item < count_; item = next_++) (*body_)(item, worker);
+    });
+  }
+
+  template <class Work>
+  void guarded(const Work& work) {
+    try {
+      work();
     } catch (...) {
       next_ = count_;
       const std::lock_guard lock(mutex_);
@@ -100,7 +116,10 @@ class ThreadPool {
     }
   }
 
+  static constexpr std::chrono::milliseconds waiting_interval{50};
+
   std::size_t size_;
+  std::function<void()> while_waiting_;
   std::vector<std::thread> workers_;
   std::mutex mutex_;
   std::condition_variable wake_, done_;

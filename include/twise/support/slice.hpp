@@ -27,6 +27,8 @@ class Slice {
     return monitor_.time_limit() ? !late_ : spent_ < ticks_;
   }
 
+  [[nodiscard]] std::uint64_t spent() const { return spent_; }
+
  private:
   static constexpr double ticks_per_second = 3e8;
   static constexpr std::uint64_t ticks_between_looks = 30'000;

@@ -15,7 +15,9 @@ namespace twise::detail {
 struct Workshop {
   explicit Workshop(std::size_t threads = 0, std::size_t memory = default_memory_limit,
                     std::optional<Seconds> time_limit = {}, ProgressCallback on_progress = {})
-      : pool(threads), memory_limit(memory), monitor(time_limit, std::move(on_progress)) {}
+      : pool(threads, [this] { static_cast<void>(monitor.stopped()); }),
+        memory_limit(memory),
+        monitor(time_limit, std::move(on_progress)) {}
 
   ThreadPool pool;
   std::size_t memory_limit;

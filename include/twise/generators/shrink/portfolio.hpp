@@ -30,12 +30,14 @@ class Portfolio {
         prover_(model, first_, task_.implications, strength, random_.bits(), shop),
         best_(sample),
         lanes_(shop.monitor.time_limit() ? shop.pool.size() : repeatable_lanes) {
-    const double room = static_cast<double>(shop.memory_limit) - shared_bytes(model, sample);
+    const double room =
+        static_cast<double>(shop.memory_limit) * (1 - prover_memory_share) - shared_bytes(model, sample);
     const std::size_t wanted = (std::max)(tempers.size(), lanes_ - 1);
     shrinkers_.reserve(wanted);
     while (shrinkers_.size() < wanted && sample.rows() < bit_of(RowRanking::row_bits) &&
-           static_cast<double>(shrinkers_.size() + 1) * shrinker_bytes(model, sample) <= room) {
-      shrinkers_.emplace_back(task_, tempers[shrinkers_.size() % tempers.size()], random_.bits(), shop);
+           static_cast<double>(shrinkers_.size() + 1) * Search::bytes_for(model.size(), sample) <= room) {
+      shrinkers_.emplace_back(task_, first_.rows(), tempers[shrinkers_.size() % tempers.size()],
+                              random_.bits(), shop);
     }
     accounts_.resize(shrinkers_.size() + 1);
   }
@@ -47,22 +49,27 @@ class Portfolio {
            copies_of_rows * BitMatrix::bytes_for(sample.rows(), sample.columns());
   }
 
+  /// Whether the memory limit leaves room for a search.
+  [[nodiscard]] bool can_shrink() const { return !shrinkers_.empty(); }
   [[nodiscard]] const BitMatrix& best() const { return best_; }
   [[nodiscard]] const Certificate& certificate() const { return prover_.certificate(); }
 
   /// Works for a share of the time limit or, without one, so many ticks on each lane. When the monitor
   /// stops, the best so far stands.
   void run(std::uint64_t ticks, double time_share) {
-    const std::optional<Seconds> limit = shop_.monitor.time_limit();
+    const std::optional<Seconds> limit = can_shrink() ? shop_.monitor.time_limit() : std::nullopt;
     const auto may_go_on = [&](std::uint64_t spent) {
       return !shop_.monitor.stopped() &&
              (limit ? shop_.monitor.elapsed() < *limit * time_share : spent < ticks);
     };
     std::uint64_t turn = first_turn;
+    std::uint64_t longest = longest_turn;
     for (std::uint64_t spent = 0; best_.rows() > goal() && may_go_on(spent);) {
-      play_round(turn);
-      spent += turn;
-      turn = std::clamp(spent / turns_per_doubling, first_turn, longest_turn);
+      const std::uint64_t cost = play_round(turn);
+      spent += cost;
+      // A step that overruns a turn leaves the other threads idle, so turns outgrow the longest such step.
+      if (cost > 2 * turn) longest = (std::max)(longest, 2 * cost);
+      turn = std::clamp(spent / turns_per_doubling, first_turn, longest);
       shop_.monitor.report({.phase = Phase::shrinking,
                             .products = best_.rows(),
                             .lower_bound = prover_.bound(),
@@ -75,6 +82,7 @@ class Portfolio {
                                       Temper{Temper::Rule::patient, 1, 3, 10},
                                       Temper{Temper::Rule::restless, 0, 0, 3}};
   static constexpr std::size_t repeatable_lanes = 2;
+  static constexpr double prover_memory_share = 0.25;
   static constexpr std::uint64_t first_turn = 100'000, longest_turn = 60'000'000, turns_per_doubling = 6;
   /// A success multiplies a member's share of the turns by this, and fades by a tenth with each turn.
   static constexpr std::uint64_t base_share = 100, success_share = 500;
@@ -82,13 +90,6 @@ class Portfolio {
   struct Account {
     std::uint64_t charged = 0, share = base_share;
   };
-
-  static double shrinker_bytes(const ReducedModel& model, const BitMatrix& sample) {
-    constexpr double copies_of_rows = 3;
-    return static_cast<double>(model.size()) *
-               static_cast<double>((sample.rows() + word_bits) * sizeof(std::uint32_t)) +
-           copies_of_rows * BitMatrix::bytes_for(sample.rows(), sample.columns());
-  }
 
   [[nodiscard]] std::size_t goal() const { return (std::max)(prover_.bound(), task_.locks.rows()); }
   [[nodiscard]] std::size_t prover_number() const { return shrinkers_.size(); }
@@ -105,7 +106,8 @@ class Portfolio {
     return players;
   }
 
-  void play_round(std::uint64_t turn) {
+  /// Returns the most ticks that any player spent, at least a turn.
+  std::uint64_t play_round(std::uint64_t turn) {
     const std::vector<std::size_t> players = pick_players();
     const std::size_t bound = prover_.bound();
     const std::size_t target = goal();
@@ -114,23 +116,28 @@ class Portfolio {
     if (!shrinkers_.empty() && std::count(players.begin(), players.end(), prover_number()) > 0) {
       in_swing = shrinkers_[random_.below(shrinkers_.size())].current();
     }
+    std::vector<std::uint64_t> costs(players.size(), turn);
     shop_.pool.for_each(players.size(), [&](std::size_t lane, std::size_t) {
+      Slice slice(shop_.monitor, turn);
       try {
         if (players[lane] == prover_number()) {
-          prover_.work(in_swing ? *in_swing : best_, best_.rows(), Slice(shop_.monitor, turn));
+          prover_.work(in_swing ? *in_swing : best_, best_.rows(), slice);
         } else {
-          shrinkers_[players[lane]].work(best_, target, Slice(shop_.monitor, turn));
+          shrinkers_[players[lane]].work(best_, target, slice);
         }
+        costs[lane] = (std::max)(turn, slice.spent());
       } catch (const Interrupted&) {
         return;  // What was found before stands.
       }
     });
-    for (const std::size_t player : players) {
+    for (std::size_t lane = 0; lane < players.size(); ++lane) {
+      const std::size_t player = players[lane];
       const bool success = player == prover_number() ? prover_.bound() > bound : collect(shrinkers_[player]);
       Account& account = accounts_[player];
       account.share = success ? success_share : (std::max)(base_share, account.share - account.share / 10);
-      account.charged += turn * base_share / account.share;
+      account.charged += costs[lane] * base_share / account.share;
     }
+    return *std::max_element(costs.begin(), costs.end());
   }
 
   bool collect(Shrinker& shrinker) {

@@ -17,6 +17,9 @@ namespace twise::detail {
 /// all that follows from it, then mends each broken clause with the literal that loses least.
 class Repair {
  public:
+  /// Cells that change together share some of their loss. Estimates allow for this fraction of it.
+  static constexpr std::int64_t shared_loss_divisor = 4;
+
   Repair(const Ledger& ledger, const ShrinkingTask& task)
       : ledger_(ledger),
         implications_(task.implications),
@@ -36,8 +39,6 @@ class Repair {
     for (const Literal literal : tset) {
       if (!force(literal)) return false;
     }
-    // Cells that change together share some of their loss, so a quarter of it is given the benefit of the
-    // doubt.
     std::int64_t hope = 0;
     std::size_t weighed = 0;
     // NOLINTNEXTLINE(modernize-loop-convert): mending adds flips.
@@ -45,7 +46,8 @@ class Repair {
       for (; weighed < flips_.size(); ++weighed) {
         const Literal flip = flips_[weighed];
         if (flip.variable() < ledger_.variables())
-          hope += ledger_.gaps().weight_with(flip) - ledger_.loss(flip.variable(), row) * 3 / 4;
+          hope += ledger_.gaps().weight_with(flip) -
+                  ledger_.loss(flip.variable(), row) * (shared_loss_divisor - 1) / shared_loss_divisor;
       }
       if (hope < least_score) return false;
       ticks_ += 20 + 3 * clauses_.with(~flips_[next]).size();

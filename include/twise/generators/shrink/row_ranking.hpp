@@ -12,8 +12,9 @@
 
 namespace twise::detail {
 
-/// Estimates for all rows at once what forcing a t-set into them would bring. A row's *promise* is, over
-/// the implied literals that it lacks, the weight of their gaps less the loss of their cells.
+/// Estimates for all rows at once what forcing a t-set into them would bring. A row's *promise* is the
+/// weight of the gaps that the implied literals would close in it, less the loss of the cells that they
+/// change.
 class RowRanking {
  public:
   /// A promise, random bits that break ties, and a row, in one number.
@@ -38,19 +39,24 @@ class RowRanking {
   std::span<const Entry> best_for(const LiteralSet& tset, Random& random) {
     std::fill(promises_.begin(), promises_.end(), 0);
     copy_bits(ledger_.alive(), able_);
+    with_gaps_.clear();
     for (const Literal literal : tset) {
       for (const auto [bits, word] : task_.implications.of(literal)) {
         for_each_bit(bits & ~implied_[word], word * word_bits,
-                     [&](std::size_t index) { add(Literal::from_index(index)); });
+                     [&](std::size_t index) { add_losses(Literal::from_index(index)); });
         implied_[word] |= bits;
       }
+    }
+    common_gain_ = 0;
+    for (const Literal literal : with_gaps_) {
+      for (const std::uint32_t id : ledger_.gaps().with(literal)) add_gain(ledger_.gaps()[id], literal);
     }
     clear_all(implied_);
     best_.clear();
     const std::uint64_t salt = random.bits() | 1U;
     for_each_bit(ConstBits(able_).first(row_words_), [&](std::size_t row) {
       const std::uint64_t noise = ((row + 1) * salt) >> (32U + row_bits) << row_bits;
-      offer({static_cast<std::int64_t>((std::uint64_t{promises_[row]} << 32U) | noise | row)});
+      offer({static_cast<std::int64_t>((std::uint64_t{promises_[row] + common_gain_} << 32U) | noise | row)});
     });
     ticks_ += 100 + 4 * ledger_.size();
     return best_;
@@ -61,16 +67,34 @@ class RowRanking {
  private:
   static constexpr std::size_t rows_tried = 8;
 
-  void add(Literal literal) {
+  void add_losses(Literal literal) {
     ticks_ += 4;
     if (task_.locks.rows() > 0)
       subtract(Bits(able_).first(task_.locked_in.stride()), task_.locked_in[(~literal).index()]);
     if (literal.variable() >= ledger_.variables()) return;
-    const auto gain = static_cast<std::uint32_t>(ledger_.gaps().weight_with(literal));
-    if (gain == 0 && !ledger_.matters(~literal)) return;
+    if (!ledger_.gaps().with(literal).empty()) with_gaps_.push_back(literal);
+    if (!ledger_.matters(~literal)) return;
     ticks_ += 10 + 8 * row_words_;
-    kernels_.add_margins(ledger_.sample().column((~literal).index()).first(row_words_), gain,
-                         ledger_.losses(literal.variable()).data(), promises_.data());
+    kernels_.subtract_where(ledger_.sample().column((~literal).index()).first(row_words_),
+                            ledger_.losses(literal.variable()).data(), promises_.data());
+  }
+
+  /// A gap is met once for each implied literal that it has, and counts at the first.
+  void add_gain(const Gaps::Gap& gap, Literal met_at) {
+    ticks_ += 10;
+    LiteralSet others;
+    for (const Literal literal : gap.tset) {
+      const bool implied = test_bit(implied_, literal.index());
+      if ((implied && literal < met_at) || test_bit(implied_, (~literal).index())) return;
+      if (!implied) others.push_back(literal);
+    }
+    if (others.empty()) common_gain_ += gap.weight;
+    for (std::size_t word = 0; word < row_words_ && !others.empty(); ++word) {
+      Word rows = ~Word{0};
+      for (const Literal literal : others) rows &= ledger_.sample().column(literal.index())[word];
+      for_each_bit(rows, word * word_bits, [&](std::size_t row) { promises_[row] += gap.weight; });
+      ticks_ += 10;
+    }
   }
 
   void offer(Entry entry) {
@@ -89,6 +113,8 @@ class RowRanking {
   std::size_t row_words_;
   Counters promises_;
   BitVector implied_, able_;
+  std::vector<Literal> with_gaps_;
+  std::uint32_t common_gain_ = 0;  // of the gaps that the implied literals close in any row
   std::vector<Entry> best_;
   std::uint64_t ticks_ = 0;
 };

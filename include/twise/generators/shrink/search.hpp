@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -45,7 +44,17 @@ class Search {
                 task.strength, shop.monitor),
         ranking_(ledger_, task, shop.kernels),
         repair_(ledger_, task),
-        stamps_((std::min)(most_stamps, std::bit_ceil(ledger_.variables() * ledger_.size()))) {}
+        stamps_((std::min)(most_stamps, std::bit_ceil(ledger_.variables() * ledger_.size()))),
+        most_weights_((std::min)(most_weights, shop.memory_limit / memory_per_weight)) {}
+
+  /// An estimate. Beyond it, the weights take at most a fiftieth of the memory limit.
+  static double bytes_for(std::size_t variables, const BitMatrix& rows) {
+    constexpr double copies_of_rows = 3;
+    const double cells = static_cast<double>(variables) * static_cast<double>(rows.rows() + word_bits);
+    return cells * sizeof(std::uint32_t) +
+           (std::min)(2 * cells, double{most_stamps}) * sizeof(std::uint64_t) +
+           copies_of_rows * BitMatrix::bytes_for(rows.rows(), rows.columns());
+  }
 
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] std::uint64_t ticks() const {
@@ -73,29 +82,31 @@ class Search {
   void step() {
     ++step_;
     const std::size_t gap = random_.below(ledger_.gaps().size());
-    const std::optional<Move> move = best_move(ledger_.gaps()[gap].tset);
-    if (!move) return;
-    if (move->score <= 0 && temper_.rule != Temper::Rule::restless) {
+    if (!find_move(ledger_.gaps()[gap])) return;
+    if (best_.score <= 0 && temper_.rule != Temper::Rule::restless) {
       const std::size_t odds =
           ledger_.gaps().size() *
-          (move->score == 0 && temper_.rule == Temper::Rule::patient ? patient_tie_odds : 1);
+          (best_.score == 0 && temper_.rule == Temper::Rule::patient ? patient_tie_odds : 1);
       if (random_.below(odds) < temper_.heat)
-        raise(gap, temper_.rule == Temper::Rule::bold ? 1 - move->score : 1);
-      if (move->score < 0) return;
+        raise(gap, temper_.rule == Temper::Rule::bold ? 1 - best_.score : 1);
+      if (best_.score < 0) return;
     }
-    apply(move->row);
-    if (move->score <= 0 && temper_.rule == Temper::Rule::restless) {
-      for (std::size_t each = 0; each < ledger_.gaps().size(); ++each) raise(each, 1);
+    apply(best_.row);
+    if (best_.score <= 0 && temper_.rule == Temper::Rule::restless) {
+      for (std::size_t each = 0; each < ledger_.gaps().size(); ++each)
+        raise(each, 1 + ledger_.gaps()[each].weight / restless_growth_divisor);
     }
   }
 
  private:
   static constexpr std::size_t patient_tie_odds = 4;
+  /// Heavy weights grow in proportion, so that old raises count less and less.
+  static constexpr std::uint32_t restless_growth_divisor = 1024;
   /// Up to this many changed cells, the pairs that two of them both lose are counted once, not twice.
   static constexpr std::size_t most_exact_flips = 40;
   /// Weights are halved at these limits, which keep their sums within 31 bits and their table small.
   static constexpr std::int64_t heaviest = 1 << 18;
-  static constexpr std::size_t most_weights = 1 << 20;
+  static constexpr std::size_t most_weights = 1 << 20, memory_per_weight = 5000;
   static constexpr std::size_t most_stamps = std::size_t{1} << 20U;
 
   struct Move {
@@ -109,43 +120,48 @@ class Search {
     return stamps_[(row * ledger_.variables() + literal.variable()) & (stamps_.size() - 1)];
   }
 
-  std::optional<Move> best_move(const LiteralSet& tset) {
-    std::optional<Move> best;
-    const std::span<const RowRanking::Entry> rows = ranking_.best_for(tset, random_);
+  /// Leaves the best move in `best_`. Returns whether there is one.
+  bool find_move(const Gaps::Gap& gap) {
+    found_ = false;
+    const std::span<const RowRanking::Entry> rows = ranking_.best_for(gap.tset, random_);
     bool stuck = !rows.empty();
     for (const RowRanking::Entry entry : rows) {
-      if (best && entry.promise() < best->score) break;
-      if (!repair_.plan(entry.row(), tset, best ? best->score : INT64_MIN, random_)) continue;
+      if (found_ &&
+          entry.promise() + (gap.weight - entry.promise()) / Repair::shared_loss_divisor < best_.score)
+        break;
+      if (!repair_.plan(entry.row(), gap.tset, found_ ? best_.score : INT64_MIN, random_)) continue;
       stuck = false;
-      consider(entry.row(), best);
+      consider(entry.row());
     }
     if (stuck) {
       const std::size_t row = rows[random_.below(rows.size())].row();
-      if (repair_.plan_by_solver(row, tset)) consider(row, best);
+      if (repair_.plan_by_solver(row, gap.tset)) consider(row);
     }
-    return best;
+    return found_;
   }
 
   /// Scores the plan that `repair_` holds.
-  void consider(std::size_t row, std::optional<Move>& best) {
-    Move move{row, 0, 0};
+  void consider(std::size_t row) {
+    std::int64_t score = 0;
+    std::uint64_t latest = 0;
     losing_.clear();
     for (const Literal flip : repair_.flips()) {
       if (flip.variable() >= ledger_.variables()) continue;
-      move.stamp = (std::max)(move.stamp, stamp(flip, row));
-      if (move.stamp >= step_) return;
+      latest = (std::max)(latest, stamp(flip, row));
+      if (latest >= step_) return;
       const std::int64_t loss = ledger_.loss(flip.variable(), row);
       if (loss > 0) losing_.push_back(~flip);
-      move.score += gain(flip, row) - loss;
+      score += gain(flip, row) - loss;
     }
     if (task_.strength == 2 && losing_.size() <= most_exact_flips) {
       ticks_ += 4 * losing_.size() * losing_.size();
       for (std::size_t i = 0; i < losing_.size(); ++i) {
-        for (std::size_t j = 0; j < i; ++j) move.score += ledger_.shared_loss(losing_[i], losing_[j]);
+        for (std::size_t j = 0; j < i; ++j) score += ledger_.shared_loss(losing_[i], losing_[j]);
       }
     }
-    if (best && std::pair(move.score, best->stamp) <= std::pair(best->score, move.stamp)) return;
-    best = move;
+    if (found_ && std::pair(score, best_.stamp) <= std::pair(best_.score, latest)) return;
+    found_ = true;
+    best_ = {row, score, latest};
     best_flips_.assign(repair_.flips().begin(), repair_.flips().end());
   }
 
@@ -166,7 +182,7 @@ class Search {
   void raise(std::size_t gap, std::int64_t amount) {
     ticks_ += 30;
     ledger_.raise(gap, static_cast<std::uint32_t>((std::min)(amount, heaviest)));
-    if (ledger_.gaps()[gap].weight > heaviest || ledger_.weights().size() > most_weights)
+    if (ledger_.gaps()[gap].weight > heaviest || ledger_.weights().size() > most_weights_)
       ledger_.reweigh(ledger_.weights(), 2);
   }
 
@@ -185,6 +201,9 @@ class Search {
   RowRanking ranking_;
   Repair repair_;
   std::vector<std::uint64_t> stamps_;
+  std::size_t most_weights_;
+  Move best_{};
+  bool found_ = false;
   std::vector<Literal> best_flips_, losing_;
   std::uint64_t step_ = 0, ticks_ = 0;
 };

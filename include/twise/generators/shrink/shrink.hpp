@@ -38,12 +38,15 @@ struct Effort {
 inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const std::vector<Literal>> kept,
                      const Options& options, Effort effort, Workshop& shop) {
   Certificate certificate{.blocks = {{}}};
+  if (model.size() == 0) rows.resize((std::max<std::size_t>)(1, kept.size()));
   shop.monitor.report({.phase = Phase::shrinking, .products = rows.rows(), .lower_bound = 1, .coverage = 1});
-  if (effort.factor > 0 && model.size() > 0 &&
-      Portfolio::shared_bytes(model, rows) <= static_cast<double>(shop.memory_limit)) {
+  const bool wanted = effort.factor > 0 && model.size() > 0;
+  bool had_room = !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(shop.memory_limit);
+  if (wanted && had_room) {
     try {
       Portfolio portfolio(model, rows, (std::min)(options.strength, model.size()), kept, options.seed, shop);
       portfolio.run(effort.ticks(model.size()), effort.time_share);
+      had_room = portfolio.can_shrink();
       rows = portfolio.best();
       certificate = portfolio.certificate();
     } catch (const Interrupted&) {
@@ -52,8 +55,10 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   }
   certificate.strength = options.strength;
   const std::size_t bound = certificate.bound();
-  return {model.expand(rows),    bound, rows.rows() == bound, shop.monitor.reason(), shop.monitor.elapsed(),
-          std::move(certificate)};
+  const bool cramped = !had_room && rows.rows() > bound && shop.monitor.reason() == Stop::finished;
+  return {model.expand(rows),     bound,
+          rows.rows() == bound,   cramped ? Stop::memory_limit : shop.monitor.reason(),
+          shop.monitor.elapsed(), std::move(certificate)};
 }
 
 }  // namespace twise::detail

@@ -13,15 +13,17 @@
 namespace twise::detail {
 
 /// Keeps one search going across turns: whenever its sample is complete, it saves it and drops a row.
-/// It starts again from the best known sample when another search has overtaken it, and with fresh
-/// weights when it has been stuck for long, each time waiting longer.
+/// When another search has overtaken it, it goes on from that one's sample. When it has been stuck for
+/// long, it starts afresh, by turns from the best sample and from the first: which rows hold the large
+/// subtrees is settled early in a descent, and hardly changes after. Each time it waits longer.
 class Shrinker {
  public:
-  Shrinker(const ShrinkingTask& task, Temper temper, std::uint64_t seed, Workshop& shop)
-      : task_(task), temper_(temper), random_(seed), shop_(shop) {}
+  Shrinker(const ShrinkingTask& task, const BitMatrix& first, Temper temper, std::uint64_t seed,
+           Workshop& shop)
+      : task_(task), first_(first), temper_(temper), random_(seed), shop_(shop) {}
 
   /// Seeks a complete sample smaller than `best`, down to `goal` rows. Throws `Interrupted`.
-  void work(const BitMatrix& best, std::size_t goal, Slice slice) {
+  void work(const BitMatrix& best, std::size_t goal, Slice& slice) {
     std::uint64_t counted = resume(best) ? 0 : search_->ticks();
     while (search_->complete() || slice.spend(search_->ticks() - counted)) {
       if (!search_->complete()) {
@@ -42,19 +44,23 @@ class Shrinker {
   }
 
  private:
-  static constexpr std::uint64_t first_patience = 300'000'000, patience_per_setup_tick = 100;
+  static constexpr std::uint64_t first_patience = 1'000'000'000, patience_growth_divisor = 4,
+                                 patience_per_setup_tick = 100;
 
   /// Returns whether the search is a new one.
   bool resume(const BitMatrix& best) {
     const bool stuck = search_ && search_->ticks() > last_success_ + patience_;
-    if (search_ && !stuck && search_->ledger().size() < best.rows()) return false;
+    const bool new_best = std::exchange(best_seen_, best.rows()) != best.rows();
+    if (search_ && !stuck && (search_->ledger().size() < best.rows() || !new_best)) return false;
+    failures_ = stuck && !new_best ? failures_ + 1 : 0;
     const TSetWeights weights = search_ && !stuck ? search_->ledger().weights() : TSetWeights();
     search_.reset();
-    search_ = std::make_unique<Search>(task_, best, temper_, random_.bits(), shop_);
+    search_ = std::make_unique<Search>(task_, failures_ > 0 && failures_ % 2 == 0 ? first_ : best, temper_,
+                                       random_.bits(), shop_);
     search_->inherit(weights);
     last_success_ = search_->ticks();
-    patience_ = stuck ? patience_ + patience_ / 2
-                      : (std::max)(patience_, first_patience + patience_per_setup_tick * last_success_);
+    patience_ = (std::max)(stuck ? patience_ + patience_ / patience_growth_divisor : patience_,
+                           first_patience + patience_per_setup_tick * last_success_);
     return true;
   }
 
@@ -77,11 +83,13 @@ class Shrinker {
   }
 
   const ShrinkingTask& task_;
+  const BitMatrix& first_;
   Temper temper_;
   Random random_;
   Workshop& shop_;
   std::unique_ptr<Search> search_;
   std::optional<BitMatrix> improvement_;
+  std::size_t best_seen_ = 0, failures_ = 0;
   std::uint64_t last_success_ = 0, patience_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -16,6 +17,7 @@ namespace twise::detail {
 /// Tells what a row adds to others: the weight of the model's t-sets that it covers and they do not.
 /// As in `Census`, a set of reduced literals stands for all ways to pick t features from them and the
 /// constants; here each way counts with its weight. Unweighted sums are exact up to 2^53.
+/// `std::fma` is spelt out, because compilers differ in whether they fuse, and so in how they round.
 class Worth {
  public:
   /// Throws `InputError` for a weight out of range, an unknown feature, or an invalid weighted product.
@@ -31,7 +33,7 @@ class Worth {
       Ways ways{1};
       for (const Choice choice : choices) {
         const double weight = choice.selected == as_listed ? weights[choice.feature.index()] : 1;
-        for (std::size_t k = strength; k > 0; --k) ways[k] += ways[k - 1] * weight;
+        for (std::size_t k = strength; k > 0; --k) ways[k] = std::fma(ways[k - 1], weight, ways[k]);
       }
       return ways;
     };
@@ -58,7 +60,7 @@ class Worth {
     if (product_weights_.empty()) return added_within(sample, row, row, through);
     double sum = 0;
     for (std::size_t i = 0; i < product_weights_.size(); ++i)
-      sum += product_weights_[i] * added_within(sample, row, products_[i], through);
+      sum = std::fma(product_weights_[i], added_within(sample, row, products_[i], through), sum);
     return sum;
   }
 
@@ -86,7 +88,8 @@ class Worth {
   double take(const Incidence& sample, std::size_t depth, const Ways& before, std::size_t literal) {
     Ways ways{};
     for (std::size_t i = 0; i < strength_; ++i) {
-      for (std::size_t j = 1; i + j <= strength_; ++j) ways[i + j] += before[i] * ways_[literal][j];
+      for (std::size_t j = 1; i + j <= strength_; ++j)
+        ways[i + j] = std::fma(before[i], ways_[literal][j], ways[i + j]);
     }
     clear_bit(candidates_[depth], literal);
     ticks_ += ticks_per_set;
@@ -102,7 +105,7 @@ class Worth {
       ticks_ += sample.strike(holders_[depth + 1], unseen_) + unseen_.size();
       auto last = static_cast<double>(shop_.kernels.clear_common(unseen_, plain_.data()));
       for_each_bit(unseen_, [&](std::size_t other) { last += ways_[other][1]; });
-      sum += ways[strength_ - 1] * last;
+      sum = std::fma(ways[strength_ - 1], last, sum);
     }
     return sum;
   }

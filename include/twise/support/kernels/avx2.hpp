@@ -78,14 +78,11 @@ TWISE_AVX2 inline void add_where(ConstBits bits, const Word* mask, std::uint32_t
   }
 }
 
-TWISE_AVX2 inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
-                                   std::uint32_t* counters) {
-  const __m256i gains = _mm256_set1_epi32(static_cast<int>(gain));
+TWISE_AVX2 inline void subtract_where(ConstBits bits, const std::uint32_t* losses, std::uint32_t* counters) {
   for (std::size_t i = 0; i < bits.size(); ++i) {
     std::size_t at = i * word_bits;
     for (Word left = bits[i]; left != 0; left >>= lanes, at += lanes) {
-      store(counters + at,
-            _mm256_add_epi32(load(counters + at), spread(left) & _mm256_sub_epi32(gains, load(losses + at))));
+      store(counters + at, _mm256_sub_epi32(load(counters + at), spread(left) & load(losses + at)));
     }
   }
 }

@@ -64,17 +64,15 @@ TWISE_AVX512 inline void add_where(ConstBits bits, const Word* mask, std::uint32
   }
 }
 
-TWISE_AVX512 inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
-                                     std::uint32_t* counters) {
-  const __m512i gains = _mm512_set1_epi32(static_cast<int>(gain));
+TWISE_AVX512 inline void subtract_where(ConstBits bits, const std::uint32_t* losses,
+                                        std::uint32_t* counters) {
   for (std::size_t i = 0; i < bits.size(); ++i) {
     std::size_t at = i * word_bits;
     for (Word left = bits[i]; left != 0; left >>= lanes, at += lanes) {
       if (static_cast<__mmask16>(left) == 0) continue;
       const __m512i old = load(counters + at);
-      const __m512i margins = _mm512_sub_epi32(gains, load(losses + at));
       _mm512_storeu_si512(counters + at,
-                          _mm512_mask_add_epi32(old, static_cast<__mmask16>(left), old, margins));
+                          _mm512_mask_sub_epi32(old, static_cast<__mmask16>(left), old, load(losses + at)));
     }
   }
 }

@@ -47,9 +47,8 @@ inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount, st
   }
 }
 
-inline void add_margins(ConstBits bits, std::uint32_t gain, const std::uint32_t* losses,
-                        std::uint32_t* counters) {
-  for_each_bit(bits, [&](std::size_t bit) { counters[bit] += gain - losses[bit]; });
+inline void subtract_where(ConstBits bits, const std::uint32_t* losses, std::uint32_t* counters) {
+  for_each_bit(bits, [&](std::size_t bit) { counters[bit] -= losses[bit]; });
 }
 
 inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
