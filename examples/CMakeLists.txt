@@ -3,7 +3,6 @@ file(GLOB files CONFIGURE_DEPENDS *.cpp)
 foreach(file IN LISTS files)
   get_filename_component(name ${file} NAME_WE)
   twise_add_program(example_${name} ${file})
-  target_compile_options(example_${name} PRIVATE ${TWISE_TEST_FLAGS})
 
   set(arguments "")
   file(STRINGS ${file} uses_benchmark REGEX "<benchmark/benchmark.h>")
@@ -14,6 +13,7 @@ foreach(file IN LISTS files)
   endif()
 
   if(TWISE_BUILD_TESTS)
+    target_compile_options(example_${name} PRIVATE -O0)  # optimising takes longer than they run
     add_test(NAME example_${name} COMMAND example_${name} ${arguments})
     set_tests_properties(example_${name} PROPERTIES LABELS example)
   endif()

@@ -10,10 +10,17 @@
 #include "twise/bounds/certificate_file.hpp"
 #include "twise/bounds/verify.hpp"
 #include "twise/generators/auto.hpp"
+#ifdef TWISE_HAS_CADICAL
 #include "twise/sat/cadical.hpp"
+#endif
 
 namespace twise::test::bounds {
 
+#ifdef TWISE_HAS_CADICAL
+using OtherSolver = CadicalSolver;
+#else
+using OtherSolver = CdclSolver;
+#endif
 using Kind = Certificate::Block::Kind;
 
 FeatureModel free_model(std::size_t features) { return {FeatureNames(numbered_names(features)), Cnf()}; }
@@ -34,7 +41,7 @@ TEST_CASE("on random small models the bound never exceeds the true minimum, and 
       REQUIRE(result.lower_bound <= minimum);
       REQUIRE(result.minimal == (result.sample.size() == result.lower_bound));
       const Verification verification =
-          verify_certificate<CadicalSolver>(model, result.certificate, {.strength = t, .scope = scope});
+          verify_certificate<OtherSolver>(model, result.certificate, {.strength = t, .scope = scope});
       REQUIRE(verification.flaw == "");
       REQUIRE(verification.lower_bound == result.lower_bound);
       ++compared;
@@ -66,7 +73,7 @@ TEST_CASE("the sample formula is satisfiable exactly from the true minimum on, w
     random.shuffle(tsets);
     const std::size_t pinned = random.below(2);
     for (const std::size_t rows : {minimum - 1, minimum}) {
-      detail::SampleFormula<CadicalSolver> formula(reduced, rows, std::span(tsets).first(pinned));
+      detail::SampleFormula<OtherSolver> formula(reduced, rows, std::span(tsets).first(pinned));
       for (const std::vector<Literal>& tset : tsets) formula.require(tset);
       REQUIRE(formula.solver().solve({}) == (rows == minimum ? Answer::satisfiable : Answer::unsatisfiable));
     }

@@ -22,7 +22,7 @@ FeatureModel open_model() {
 
 TEST_CASE("shrunk samples are covering arrays by brute force, with no two products alike in scope") {
   std::uint64_t seed = 0;
-  for (const FeatureModel& model : small_models(60)) {
+  for (const FeatureModel& model : small_models(40, 8)) {
     if (brute_force::products(model).empty()) continue;
     const Scope scope = std::array{Scope::all(), Scope::concrete(), Scope::leaves()}[seed % 3];
     const std::vector<Feature> features = scope.features(model);

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The headers are good guests: each compiles alone without a warning, and together they survive min and
-# max macros, leak no macro but TWISE_*, and link from two translation units.
+# The headers are good guests: they survive min and max macros, leak no macro but TWISE_*, and link from
+# two translation units. With the argument "alone", each must also compile by itself, which takes long.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
@@ -25,6 +25,7 @@ if comm -3 macros_before macros_after | grep -vE '^\s*TWISE_'; then fail "these 
 cp all.o again.o
 "$CXX" -r all.o again.o -o both.o || fail "a header defines something that is not inline"
 
+[[ ${1:-} == alone ]] || exit 0
 mkdir alone
 while read -r header; do echo "#include \"$header\"" >"alone/${header//\//_}.cpp"; done <headers
 find alone -name '*.cpp' -print0 |

@@ -1,5 +1,6 @@
 #include <iostream>
-#include <twise/twise.hpp>
+#include <twise/generators/greedy.hpp>
+#include <twise/version.hpp>
 
 static_assert(TWISE_VERSION >= 100);
 
