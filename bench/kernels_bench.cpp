@@ -12,7 +12,7 @@
 
 namespace twise::bench::kernels {
 
-using namespace detail;
+using namespace detail;  // NOLINT(google-build-using-namespace): it is what is under test.
 
 constexpr std::size_t columns = 8192;
 

@@ -38,7 +38,8 @@ int main() {
 
   const Update updated = update(without_nfc, read_old_sample("sample.csv", without_nfc).products);
   for (const Revision& revision : updated.revisions) {
-    if (revision.fate == Revision::Fate::mended) std::cout << to_string(revision.changes, model.names()) << '\n';
+    if (revision.fate == Revision::Fate::mended)
+      std::cout << to_string(revision.changes, model.names()) << '\n';
   }
 
   const Priorities priorities{.features = {{"Camera", 5}}};
@@ -49,8 +50,10 @@ int main() {
     for (const Rule rule : why->rules) std::cout << describe(model, rule) << '\n';
   }
 
-  const bool all_complete = check_coverage(model, best.sample).complete() && check_coverage(model, extended.sample).complete() &&
+  const bool all_complete = check_coverage(model, best.sample).complete() &&
+                            check_coverage(model, extended.sample).complete() &&
                             check_coverage(without_nfc, focused.sample).complete() &&
-                            check_coverage(without_nfc, updated.result.sample).complete() && check_coverage(model, ordered).complete();
+                            check_coverage(without_nfc, updated.result.sample).complete() &&
+                            check_coverage(model, ordered).complete();
   return all_complete && verification.accepted && four.sample.size() == 4 ? 0 : 1;
 }

@@ -11,7 +11,7 @@
 
 namespace twise::test::kernels {
 
-using namespace detail;
+using namespace detail;  // NOLINT(google-build-using-namespace): it is what is under test.
 
 /// Each bit is set with a chance of one in `rarity`.
 BitMatrix random_bits(std::size_t rows, std::size_t columns, std::size_t rarity, Random& random) {

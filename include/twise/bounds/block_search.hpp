@@ -99,7 +99,8 @@ class BlockSearch {
                                                   {Recipe::Start::clique, 256}}};
   /// Candidates are capped at the first number, unless that is less than the second per row, and by memory.
   static constexpr std::size_t most_tsets = 12'000, least_tsets_per_row = 3, most_bytes = 400'000'000;
-  static constexpr std::size_t most_family_rows = 1000, steps_per_spell = 16, poll_interval = 64;
+  static constexpr std::size_t most_family_rows = 1000, steps_per_spell = 16, opening_steps = 500,
+                               poll_interval = 64;
   static constexpr std::uint64_t ticks_per_solver_tick = 5, rounds_per_lengthening = 8;
 
   void start_round(const BitMatrix& rows) {
@@ -120,6 +121,9 @@ class BlockSearch {
     search_.emplace(make_graph(), start, random_.bits());
     // A round searches for as long as it took to prepare, and later ones for longer.
     round_length_ = (ticks() - before) * (1 + ++rounds_ / rounds_per_lengthening);
+    // Preparing may have used up the turn, and it should not be for nothing.
+    for (std::size_t steps = 0; steps < (std::min)(rows.rows(), opening_steps); ++steps) search_->step();
+    unrecorded_ = true;
     round_end_ = ticks() + round_length_;
   }
 

@@ -109,7 +109,7 @@ class Covering {
   }
 
   void cover_pairs(std::span<const std::vector<Literal>> starts) {
-    PairCover pairs(builder_, model_.size(), random_, shop_);
+    PairCover pairs(builder_, strength_ == 2, model_.size(), random_, shop_);
     const auto all = static_cast<double>(pairs.remaining());
     const auto report_pairs = [&] {
       const std::uint64_t remaining = pairs.remaining();

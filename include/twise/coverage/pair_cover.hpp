@@ -19,17 +19,24 @@ namespace twise::detail {
 /// partners, and takes on the literals that complete the most weight with those it holds.
 class PairCover {
  public:
-  PairCover(RowBuilder& builder, std::size_t variables, Random& random, Workshop& shop)
+  /// With `last_use`, the builder is not needed afterwards.
+  PairCover(RowBuilder& builder, bool last_use, std::size_t variables, Random& random, Workshop& shop)
       : builder_(builder),
+        last_use_(last_use),
         pairs_(builder.solver(), variables, shop),
         random_(random),
         kernels_(shop.kernels) {}
 
   [[nodiscard]] std::uint64_t remaining() const { return pairs_.count(); }
-  void cover(ConstBits row) { pairs_.cover(row); }
+  /// Accounts for one of the rows that were there before.
+  void cover(ConstBits row) {
+    pairs_.cover(row);
+    ++first_own_row_;
+  }
 
   /// Appends a row for an uncovered pair, or drops that pair as invalid.
   void advance(BitMatrix& rows) {
+    if (pairs_.compact() && last_use_ && rows.rows() > first_own_row_) builder_.narrow_to(pairs_.literals());
     weigh();
     const std::size_t a = dearest(open_, open_);
     const std::size_t b = dearest(pairs_.partners(a), open_);
@@ -39,7 +46,7 @@ class PairCover {
     for (const Literal literal : seed) pairs_.drop_contradicted(builder_.solver(), literal);
   }
 
-  /// Appends a row that holds the seed, if there is one.
+  /// Appends a row that holds the seed, if there is one. Only before the first `advance`.
   bool extend(std::span<const Literal> seed, BitMatrix& rows) {
     weigh();
     return grow(seed, rows);
@@ -53,12 +60,15 @@ class PairCover {
   /// The ranking is renewed once the offers have grown by this fraction: often early in a row, when
   /// each one changes it much, and so only a logarithmic number of times.
   static constexpr std::size_t offers_per_batch = 4;
+  /// In a large model most literals are light, and lack much the same partners. A random few of them,
+  /// weighted up, speak for all: about so many, and none for more than half of the top weight.
+  static constexpr std::uint64_t light_literals_heard = 512, heaviest_light = top_weight / 2;
 
   void weigh() {
-    pairs_.compact();
     open_.assign(padded_words_for(pairs_.slots()), 0);
     gains_.assign(open_.size() * word_bits + 1, 0);
     weights_.resize(pairs_.slots());
+    std::uint64_t light = 0;
     std::uint64_t most = 1;
     for (std::size_t slot = 0; slot < pairs_.slots(); ++slot)
       most = (std::max<std::uint64_t>)(most, pairs_.degree(slot));
@@ -66,8 +76,12 @@ class PairCover {
     for (std::size_t slot = 0; slot < pairs_.slots(); ++slot) {
       if (pairs_.degree(slot) == 0) continue;
       set_bit(open_, slot);
+
       weights_[slot] = static_cast<std::uint32_t>(1 + ((pairs_.degree(slot) * scale) >> 32U));
+      if (weights_[slot] < heaviest_light) light += weights_[slot];
     }
+    // A row holds about half of the literals.
+    least_heard_ = static_cast<std::uint32_t>((std::min)(light / 2 / light_literals_heard, heaviest_light));
   }
 
   /// The slot in both sets with the most partners.
@@ -96,7 +110,11 @@ class PairCover {
       }
       offers += candidates_.size();
     }
-    if (!builder_.close(rows, [&](std::size_t) { return random_.coin(); })) return false;
+    const std::size_t earlier = first_own_row_ + random_.below(rows.rows() - first_own_row_ + 1);
+    if (!builder_.close(
+            rows, [&](std::size_t) { return random_.coin(); }, (std::min)(earlier, rows.rows() - 1)))
+      return false;
+
     pairs_.cover(rows[rows.rows() - 1]);
     return true;
   }
@@ -167,10 +185,15 @@ class PairCover {
         gained_.push_back(slot);
       }
     });
-    for (const std::uint32_t slot : gained_) pairs_.add_to_partners(slot, open_, weights_[slot], gains_);
+    for (const std::uint32_t slot : gained_) {
+      if (weights_[slot] >= least_heard_ || random_.below(least_heard_) < weights_[slot]) {
+        pairs_.add_to_partners(slot, open_, (std::max)(weights_[slot], least_heard_), gains_);
+      }
+    }
   }
 
   RowBuilder& builder_;
+  bool last_use_;
   UncoveredPairs pairs_;
   Random& random_;
   Kernels kernels_;
@@ -178,6 +201,8 @@ class PairCover {
   Counters gains_;
   std::vector<std::uint32_t> weights_, gained_;
   std::vector<std::uint64_t> candidates_;
+  std::size_t first_own_row_ = 0;
+  std::uint32_t least_heard_ = 1;  // a literal that weighs less is heard only by chance
 };
 
 }  // namespace twise::detail

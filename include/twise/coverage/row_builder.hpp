@@ -2,10 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "twise/sat/cdcl.hpp"
+#include "twise/sat/components.hpp"
 #include "twise/support/bits.hpp"
 #include "twise/support/progress.hpp"
 
@@ -21,7 +24,12 @@ inline void store_solution(const CdclSolver& solver, Bits row) {
 /// solver learns a clause, and the offers that it undid are made again.
 class RowBuilder {
  public:
-  RowBuilder(const Cnf& cnf, Monitor& monitor) : solver_(cnf), seen_in_(2 * cnf.variables()) {
+  RowBuilder(const Cnf& cnf, Monitor& monitor)
+      : solver_(cnf),
+        components_(components_of(cnf)),
+        active_(cnf.variables()),
+        seen_(make_bits(2 * cnf.variables())) {
+    std::iota(active_.begin(), active_.end(), 0U);
     solver_.set_poll([&monitor] { monitor.throw_if_stopped(); });
   }
 
@@ -36,21 +44,19 @@ class RowBuilder {
     conflicts_at_start_ = solver_.conflicts();
     accepted_ = seed_;
     announced_ = 0;
-    ++row_number_;
+    clear_all(seen_);
     return !refuted_;
   }
 
   void offer(Literal literal) {
-    for (pending_.assign(1, literal); !pending_.empty() && !refuted_;) {
-      const Literal next = pending_.back();
+    while (!refuted_) {
+      if (solver_.is_open(literal))
+        solver_.push_and_learn(literal) ? accepted_.push_back(literal) : recover();
+      if (pending_.empty()) return;
+      literal = pending_.back();
       pending_.pop_back();
-      if (!solver_.is_open(next)) continue;
-      if (solver_.push_and_learn(next)) {
-        accepted_.push_back(next);
-      } else {
-        recover();
-      }
     }
+    pending_.clear();
   }
 
   /// Calls `visit` once with each literal that has become true in this row.
@@ -58,22 +64,38 @@ class RowBuilder {
   void for_each_new(Visit&& visit) {
     const std::span<const Literal> trail = solver_.trail();
     for (std::size_t at = (std::min)(announced_, solver_.take_unchanged()); at < trail.size(); ++at) {
-      if (std::exchange(seen_in_[trail[at].index()], row_number_) != row_number_) visit(trail[at]);
+      if (!test_bit(seen_, trail[at].index())) visit(trail[at]);
+      set_bit(seen_, trail[at].index());
     }
     announced_ = trail.size();
   }
 
+  /// From now on, seeds and offers are among these literals. The components of the formula that have
+  /// none of them are not solved any more, but copied from an earlier row.
+  void narrow_to(std::span<const Literal> literals) {
+    std::vector<bool> in_use(components_.size());
+    for (const Literal literal : literals) in_use[components_[literal.variable()]] = true;
+    std::erase_if(active_, [&](std::uint32_t variable) { return !in_use[components_[variable]]; });
+  }
+
   /// Decides the remaining variables as `fill(variable)` suggests, and appends the row. Returns false,
-  /// and appends nothing, if no row holds the seed.
+  /// and appends nothing, if no row holds the seed. After `narrow_to`, row `earlier` is a whole one.
   template <class Fill>
-  bool close(BitMatrix& rows, Fill&& fill) {
-    while (!refuted_ && solver_.trail().size() < solver_.variables()) {
-      for (std::size_t variable = 0; variable < solver_.variables(); ++variable) {
+  bool close(BitMatrix& rows, Fill&& fill, std::size_t earlier = 0) {
+    // A conflict may undo variables that were decided already.
+    for (std::uint64_t conflicts = ~solver_.conflicts();
+         !refuted_ && std::exchange(conflicts, solver_.conflicts()) != solver_.conflicts();) {
+      for (const std::uint32_t variable : active_) {
         if (is_open({variable, true})) offer({variable, fill(variable)});
       }
     }
-    if (!refuted_) store_solution(solver_, rows.add_row());
-    return !refuted_;
+    if (refuted_) return false;
+    const Bits row = rows.add_row();
+    store_solution(solver_, row);
+    if (active_.size() == components_.size()) return true;
+    for (std::size_t word = 0; word < row.size(); ++word)
+      row[word] |= rows[earlier][word] & ~opposites(row[word]);
+    return true;
   }
 
  private:
@@ -93,9 +115,9 @@ class RowBuilder {
   }
 
   CdclSolver solver_;
+  std::vector<std::uint32_t> components_, active_;
   std::vector<Literal> seed_, accepted_, pending_;
-  std::vector<std::uint32_t> seen_in_;
-  std::uint32_t row_number_ = 0;
+  BitVector seen_;
   std::size_t announced_ = 0;
   std::uint64_t conflicts_at_start_ = 0;
   bool refuted_ = false;

@@ -44,6 +44,7 @@ class UncoveredPairs {
   }
 
   [[nodiscard]] std::size_t slots() const { return literals_.size(); }
+  [[nodiscard]] std::span<const Literal> literals() const { return literals_; }
   [[nodiscard]] Literal literal(std::size_t slot) const { return literals_[slot]; }
   [[nodiscard]] std::uint32_t slot(Literal literal) const { return slots_[literal.index()]; }
   /// The slot of the opposite literal, or `slots()` if that has none.
@@ -109,10 +110,11 @@ class UncoveredPairs {
         });
   }
 
-  /// Gives up the slots without partners once they are many. That renumbers the others.
-  void compact() {
+  /// Gives up the slots without partners once they are many. That renumbers the others. Returns
+  /// whether it did.
+  bool compact() {
     const auto idle = static_cast<std::size_t>(std::count(degrees_.begin(), degrees_.end(), 0U));
-    if (3 * idle <= slots()) return;
+    if (3 * idle <= slots()) return false;
     std::vector<std::uint32_t> kept;
     for (std::uint32_t each = 0; each < slots(); ++each) {
       slots_[literals_[each].index()] =
@@ -129,6 +131,7 @@ class UncoveredPairs {
       opposites_.push_back((std::min)(slot(~each), static_cast<std::uint32_t>(slots())));
     matrix_ = matrix_.columns_picked(kept, kept);
     reset_segments();
+    return true;
   }
 
  private:

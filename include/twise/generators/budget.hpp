@@ -96,7 +96,7 @@ class BudgetPlanner {
 
   BitMatrix climb(const BitMatrix& rows) {
     Climb search(model_, rows, budget_.keep.size(), worth_, options_.seed, unhurried_);
-    const std::uint64_t end = search.ticks() + Effort().ticks(model_.size());
+    const std::uint64_t end = search.ticks() + Effort().ticks(model_.size(), options_.strength);
     const std::optional<Seconds> limit = shop_.monitor.time_limit();
     while (!shop_.monitor.stopped() &&
            (limit ? shop_.monitor.elapsed() < *limit * climbing_time_share : search.ticks() < end))

@@ -60,6 +60,7 @@ class Propagator {
 
   void grow(std::size_t variables) {
     values_.resize(2 * variables, Value::open);
+    hooks_.resize(2 * variables);
     implied_.resize(2 * variables);
     watches_.resize(2 * variables);
     origins_.resize(variables);
@@ -82,6 +83,7 @@ class Propagator {
     if (clause.size() == 2) {
       implied_[(~clause[0]).index()].push_back(clause[1]);
       implied_[(~clause[1]).index()].push_back(clause[0]);
+      for (const Literal literal : clause) hooks_[(~literal).index()].implies = true;
       return Reason::binary(clause[1]);
     }
     if (arena_.size() + clause.size() >= largest_arena) throw LimitError("the formula is too large to solve");
@@ -137,14 +139,12 @@ class Propagator {
   std::optional<Conflict> propagate() {
     while (propagated_ < assigned_) {
       const Literal literal = trail_[propagated_++];
-      const std::vector<Literal>& consequences = implied_[literal.index()];
-      ticks_ += 2 + consequences.size() / 2;
-      for (const Literal consequence : consequences) {
-        if (is_true(consequence)) continue;
-        if (is_false(consequence)) return Conflict{consequence, Reason::binary(~literal)};
-        assign(consequence, Reason::binary(~literal));
+      const Hooks hooks = hooks_[literal.index()];
+      ticks_ += 2;
+      if (hooks.implies) {
+        if (const auto conflict = visit_implied(literal)) return conflict;
       }
-      if (watches_[(~literal).index()].empty()) continue;
+      if (!hooks.wakes_watches) continue;
       if (const auto conflict = visit_watches(~literal)) return conflict;
     }
     return std::nullopt;
@@ -172,6 +172,10 @@ class Propagator {
     std::uint32_t level = 0;
     Reason reason;
   };
+  /// Whether a literal's two lists may have entries. Most are empty, and this is far smaller to look at.
+  struct Hooks {
+    bool implies = false, wakes_watches = false;
+  };
   struct Watch {
     Literal blocker;
     std::uint32_t place;
@@ -191,8 +195,24 @@ class Propagator {
 
   void watch(std::uint32_t place) {
     const Clause clause = stored(place);
-    watches_[clause[0].index()].push_back({clause[1], place});
-    watches_[clause[1].index()].push_back({clause[0], place});
+    watch(clause[0], {clause[1], place});
+    watch(clause[1], {clause[0], place});
+  }
+
+  void watch(Literal literal, Watch entry) {
+    watches_[literal.index()].push_back(entry);
+    hooks_[(~literal).index()].wakes_watches = true;
+  }
+
+  std::optional<Conflict> visit_implied(Literal literal) {
+    const std::vector<Literal>& consequences = implied_[literal.index()];
+    ticks_ += consequences.size() / 2;
+    for (const Literal consequence : consequences) {
+      if (is_true(consequence)) continue;
+      if (is_false(consequence)) return Conflict{consequence, Reason::binary(~literal)};
+      assign(consequence, Reason::binary(~literal));
+    }
+    return std::nullopt;
   }
 
   /// The position of a literal that is not false and not watched, or 0.
@@ -227,7 +247,7 @@ class Propagator {
       } else if (const std::size_t at = find_replacement(current.place); at != 0) {
         literals[0] = other;
         literals[1] = std::exchange(literals[at], falsified);
-        watches_[literals[1].index()].push_back({other, current.place});
+        watch(literals[1], {other, current.place});
         --kept;
       } else if (is_open(other)) {
         assign(other, Reason::stored(current.place));
@@ -237,6 +257,7 @@ class Propagator {
       }
     }
     list.erase(kept, next);
+    hooks_[(~falsified).index()].wakes_watches = !list.empty();
     return conflict;
   }
 
@@ -266,6 +287,7 @@ class Propagator {
   std::vector<Literal> trail_;
   std::vector<std::uint32_t> level_starts_;
   std::size_t assigned_ = 0, propagated_ = 0;
+  std::vector<Hooks> hooks_;
   std::vector<std::vector<Literal>> implied_;
   std::vector<std::vector<Watch>> watches_;
   std::vector<Literal> arena_ = std::vector<Literal>(header);  // place 0 stands for "no reason"

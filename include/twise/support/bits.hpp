@@ -5,9 +5,10 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <new>
 #include <span>
 #include <vector>
+
+#include "twise/support/block_allocator.hpp"
 
 namespace twise::detail {
 
@@ -112,20 +113,6 @@ inline void transpose(Tile& tile) {
     }
   }
 }
-
-/// Starts each array on a cache line, so that no block straddles two.
-template <class T>
-struct BlockAllocator {
-  using value_type = T;
-  static constexpr std::align_val_t alignment{block_bits / 8};
-
-  BlockAllocator() = default;
-  template <class U>
-  explicit BlockAllocator(const BlockAllocator<U>& /*other*/) {}
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), alignment)); }
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
-  bool operator==(const BlockAllocator&) const = default;
-};
 
 using BitVector = std::vector<Word, BlockAllocator<Word>>;
 

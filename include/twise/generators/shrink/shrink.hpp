@@ -26,10 +26,12 @@ struct Effort {
   }
 
   /// For each of two lanes.
-  [[nodiscard]] std::uint64_t ticks(std::size_t variables) const {
-    constexpr double ticks_per_variable = 250'000, least = 40e6, most = 2e9;
-    return static_cast<std::uint64_t>(
-        factor * std::clamp(ticks_per_variable * static_cast<double>(variables), least, most));
+  [[nodiscard]] std::uint64_t ticks(std::size_t variables, std::size_t strength) const {
+    constexpr double ticks_per_variable = 250'000, ticks_per_tset = 60, least = 40e6, most = 2e9;
+    const double wanted =
+        (std::max)(ticks_per_variable * static_cast<double>(variables),
+                   ticks_per_tset * count_candidates(variables, (std::min)(strength, variables)));
+    return static_cast<std::uint64_t>(factor * std::clamp(wanted, least, most));
   }
 };
 
@@ -45,7 +47,7 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   if (wanted && had_room) {
     try {
       Portfolio portfolio(model, rows, (std::min)(options.strength, model.size()), kept, options.seed, shop);
-      portfolio.run(effort.ticks(model.size()), effort.time_share);
+      portfolio.run(effort.ticks(model.size(), options.strength), effort.time_share);
       had_room = portfolio.can_shrink();
       rows = portfolio.best();
       certificate = portfolio.certificate();
