@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <array>
 #include <exception>
 #include <iostream>
@@ -82,7 +83,9 @@ ExitStatus parse_and_run(int argc, const char* const* argv) {
   std::vector<std::pair<const CLI::App*, Action>> actions;
   for (const Subcommand& each : subcommands) {
     CLI::App* const command = app.add_subcommand(each.name, each.summary);
-    actions.emplace_back(command, each.define(*command));
+    // Defining options takes longer than sampling a small model, so only the named subcommand gets its own.
+    const auto is_named = [&](const char* argument) { return std::string_view(argument) == each.name; };
+    if (std::any_of(argv, argv + argc, is_named)) actions.emplace_back(command, each.define(*command));
   }
   app.require_subcommand(1);
   app.footer(closing_help);

@@ -92,7 +92,7 @@ TEST_CASE("free features get the covering array numbers of Kleitman and Spencer"
                                        {210U, 11U},
                                        {211U, 12U}}) {
     CHECK(Certificate::Block::products(Kind::independent, features) == rows);
-    CHECK(Auto{.effort = 0.03}(free_model(features)).lower_bound == rows);
+    CHECK(generate(free_model(features)).lower_bound == rows);
   }
 }
 

@@ -55,13 +55,13 @@ TEST_CASE("Ctrl-C before a sample is complete writes nothing") {
 
 TEST_CASE("Ctrl-C while shrinking writes the best complete sample so far") {
   const Shell shell;
-  shell.write("wide.dimacs", "p cnf 400 0\n");
+  shell.write("wide.dimacs", "p cnf 30 0\n");
   const Outcome outcome =
-      interrupt_at(shell, "sample wide.dimacs --time-limit 600 -o sample.csv", "shrinking");
+      interrupt_at(shell, "sample wide.dimacs -t 3 --time-limit 600 -o sample.csv", "shrinking");
   INFO(outcome.err);
   CHECK(outcome.status == 130);
   CHECK(outcome.said("best complete sample so far"));
-  CHECK(shell("twise check wide.dimacs sample.csv").status == 0);
+  CHECK(shell("twise check wide.dimacs sample.csv -t 3").status == 0);
 }
 
 }  // namespace twise::test::terminal

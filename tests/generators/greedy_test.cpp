@@ -47,8 +47,9 @@ TEST_CASE("greedy copes where propagation misleads: random 3-SAT near the thresh
 }
 
 TEST_CASE("a seed gives one sample, with any kernel and on one thread or two") {
-  // Large enough for the threads to have work, and at strength 3 for the t-sets to be thinned.
-  for (const auto& [features, strength] : {std::pair(3000U, 2U), std::pair(110U, 3U)}) {
+  // Small enough for attempts side by side; large enough for the threads to share one, and at strength 3 for
+  // the t-sets to be thinned.
+  for (const auto& [features, strength] : {std::pair(150U, 2U), std::pair(3000U, 2U), std::pair(110U, 3U)}) {
     Random random(features);
     const FeatureModel model(FeatureNames(numbered_names(features)),
                              random_cnf(random, features, features / 5));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
@@ -178,17 +179,28 @@ class Covering {
 inline BitMatrix first_rows(const ReducedModel& model, std::size_t strength,
                             std::span<const std::vector<Literal>> starts, std::uint64_t seed,
                             Workshop& shop) {
-  constexpr double affordable_work = 50'000, tsets_per_unit_of_work = 500;
+  constexpr double affordable_work = 50'000, tsets_per_unit_of_work = 500, light_row = 1500;
   constexpr std::size_t most_attempts = 32;
-  Random seeds(seed);
-  BitMatrix best = Covering(model, strength, seed, shop).complete(model.no_rows(), starts);
   const double work_per_row =
       static_cast<double>(model.size() + model.cnf().variables() + model.cnf().size() + 1) +
       count_candidates(model.size(), (std::min)(strength, model.size())) / tsets_per_unit_of_work;
+  Random random(seed);
+  std::array<std::uint64_t, most_attempts> seeds{seed};
+  std::generate(seeds.begin() + 1, seeds.end(), [&] { return random.bits(); });
+  const auto attempt = [&](std::size_t number) {
+    return Covering(model, strength, seeds[number], shop).complete(model.no_rows(), starts);
+  };
+  // Where a second attempt is likely, a spare thread starts it at once. Such small ones use no threads
+  // themselves.
+  const bool in_pairs =
+      shop.pool.size() > 1 && strength <= 2 && work_per_row <= light_row && model.size() > word_bits;
+  std::vector<BitMatrix> early(in_pairs ? 2 : 1);
+  shop.pool.for_each(early.size(), [&](std::size_t number, std::size_t) { early[number] = attempt(number); });
+  BitMatrix best = std::move(early[0]);
   const double attempts = affordable_work / (work_per_row * static_cast<double>(best.rows()));
   try {
     for (std::size_t made = 1; made < most_attempts && static_cast<double>(made + 1) <= attempts; ++made) {
-      BitMatrix rows = Covering(model, strength, seeds.bits(), shop).complete(model.no_rows(), starts);
+      BitMatrix rows = made < early.size() ? std::move(early[made]) : attempt(made);
       if (rows.rows() < best.rows()) best = std::move(rows);
     }
   } catch (const Interrupted&) {

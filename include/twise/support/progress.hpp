@@ -71,6 +71,7 @@ class Monitor {
   void set_provisional(bool provisional) { provisional_ = provisional; }
 
   void report(Progress progress) {
+    if (std::this_thread::get_id() != owner_) return;
     if (provisional_ && progress.phase == Phase::shrinking) progress.phase = Phase::covering;
     const bool news = progress.phase != progress_.phase || progress.lower_bound != progress_.lower_bound ||
                       (progress.phase == Phase::shrinking && progress.products != progress_.products);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 
 #include "twise/support/progress.hpp"
@@ -11,10 +12,9 @@ namespace twise::detail {
 /// instead, so that the turns of all threads end together.
 class Slice {
  public:
-  Slice(Monitor& monitor, std::uint64_t ticks)
-      : monitor_(monitor),
-        ticks_(ticks),
-        end_(monitor.elapsed() + Seconds(static_cast<double>(ticks) / ticks_per_second)) {}
+  /// With a time limit, the turn also ends once another thread has set `settled`.
+  Slice(Monitor& monitor, std::uint64_t ticks, const std::atomic<bool>& settled)
+      : monitor_(monitor), settled_(settled), ticks_(ticks), start_(monitor.elapsed()) {}
 
   /// Accounts for work done, and tells whether to do more. Throws `Interrupted` when the run is stopped.
   bool spend(std::uint64_t ticks) {
@@ -22,20 +22,26 @@ class Slice {
     if (spent_ >= next_look_) {
       next_look_ = spent_ + ticks_between_looks;
       monitor_.throw_if_stopped();
-      late_ = monitor_.time_limit() && monitor_.elapsed() >= end_;
+      late_ = spent() >= ticks_ || settled_.load(std::memory_order_relaxed);
     }
     return monitor_.time_limit() ? !late_ : spent_ < ticks_;
   }
 
-  [[nodiscard]] std::uint64_t spent() const { return spent_; }
+  /// In ticks, which with a time limit are a measure of the clock.
+  [[nodiscard]] std::uint64_t spent() const {
+    return monitor_.time_limit()
+               ? static_cast<std::uint64_t>((monitor_.elapsed() - start_).count() * ticks_per_second)
+               : spent_;
+  }
 
  private:
   static constexpr double ticks_per_second = 3e8;
   static constexpr std::uint64_t ticks_between_looks = 30'000;
 
   Monitor& monitor_;
+  const std::atomic<bool>& settled_;
   std::uint64_t ticks_, spent_ = 0, next_look_ = 0;
-  Seconds end_;
+  Seconds start_;
   bool late_ = false;
 };
 

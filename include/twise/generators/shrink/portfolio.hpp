@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -116,14 +117,16 @@ class Portfolio {
     if (!shrinkers_.empty() && std::count(players.begin(), players.end(), prover_number()) > 0) {
       in_swing = shrinkers_[random_.below(shrinkers_.size())].current();
     }
+    std::atomic<bool> settled = false;
     std::vector<std::uint64_t> costs(players.size(), turn);
     shop_.pool.for_each(players.size(), [&](std::size_t lane, std::size_t) {
-      Slice slice(shop_.monitor, turn);
+      Slice slice(shop_.monitor, turn, settled);
       try {
         if (players[lane] == prover_number()) {
           prover_.work(in_swing ? *in_swing : best_, best_.rows(), slice);
-        } else {
-          shrinkers_[players[lane]].work(best_, target, slice);
+          if (prover_.bound() >= best_.rows()) settled = true;
+        } else if (shrinkers_[players[lane]].work(best_, target, slice)) {
+          settled = true;
         }
         costs[lane] = (std::max)(turn, slice.spent());
       } catch (const Interrupted&) {

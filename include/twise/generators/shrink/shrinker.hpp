@@ -22,17 +22,19 @@ class Shrinker {
            Workshop& shop)
       : task_(task), first_(first), temper_(temper), random_(seed), shop_(shop) {}
 
-  /// Seeks a complete sample smaller than `best`, down to `goal` rows. Throws `Interrupted`.
-  void work(const BitMatrix& best, std::size_t goal, Slice& slice) {
+  /// Seeks a complete sample smaller than `best`, down to `goal` rows, and returns whether it got
+  /// there. Throws `Interrupted`.
+  bool work(const BitMatrix& best, std::size_t goal, Slice& slice) {
     std::uint64_t counted = resume(best) ? 0 : search_->ticks();
     while (search_->complete() || slice.spend(search_->ticks() - counted)) {
       if (!search_->complete()) {
         counted = search_->ticks();
         search_->step();
       } else if (!bank(best.rows(), goal)) {
-        return;
+        return true;
       }
     }
+    return false;
   }
 
   /// The smallest complete sample that the last turn found, if it beat the one that it was given.
