@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "twise/model/feature_model.hpp"
@@ -13,7 +14,7 @@
 namespace twise::detail {
 
 /// Judges 64 products at a time against the model's clauses, one bit of a word each. Unit propagation
-/// finds the values of auxiliary variables; a product that it does not settle goes to the solver.
+/// finds the values of auxiliary variables; what it leaves open goes to the solver.
 class ProductJudge {
  public:
   explicit ProductJudge(const FeatureModel& model) : model_(model) {
@@ -30,19 +31,17 @@ class ProductJudge {
     load(sample, first, count);
     for (std::size_t sweep = 0; sweep < most_sweeps && propagate(); ++sweep) {
     }
-    for (std::size_t variable = model_.size(); variable < model_.cnf().variables(); ++variable) {
-      possible_[2 * variable] &= ~possible_[2 * variable + 1];
-    }
+    unsettled_.clear();
     Word doubtful = 0;
     for (const Clause clause : model_.cnf()) {
-      Word satisfied = 0;
-      for (const Literal literal : clause) satisfied |= possible_[literal.index()];
-      doubtful |= ~satisfied;
+      Word unsatisfied = count < word_bits ? bit_of(count) - 1 : ~Word{0};
+      for (const Literal literal : clause) unsatisfied &= possible_[(~literal).index()];
+      if (unsatisfied != 0) unsettled_.emplace_back(clause, unsatisfied);
+      doubtful |= unsatisfied;
     }
-    if (count < word_bits) doubtful &= bit_of(count) - 1;
     if (with_auxiliaries_.size() == 0) return doubtful;
     for_each_bit(doubtful, 0, [&](std::size_t i) {
-      if (has_solution(sample[first + i], monitor)) doubtful &= ~bit_of(i);
+      if (can_settle(bit_of(i), monitor)) doubtful &= ~bit_of(i);
     });
     return doubtful;
   }
@@ -83,18 +82,30 @@ class ProductJudge {
     return changed != 0;
   }
 
-  bool has_solution(const Product& product, Monitor& monitor) {
+  /// Whether the open auxiliary variables can satisfy the clauses that a product has left unsatisfied.
+  bool can_settle(Word product, Monitor& monitor) const {
     monitor.throw_if_stopped();
-    if (!solver_) solver_.emplace(model_.cnf()).set_poll([&monitor] { monitor.throw_if_stopped(); });
-    std::vector<Literal> literals;
-    for (const Choice choice : choices_of(product)) literals.push_back(choice.literal());
-    return solver_->solve(literals) == Answer::satisfiable;
+    Cnf rest;
+    std::vector<Literal> open;
+    for (const auto& [clause, unsatisfied] : unsettled_) {
+      if ((unsatisfied & product) == 0) continue;
+      open.clear();
+      for (const Literal literal : clause) {
+        if ((possible_[literal.index()] & product) != 0)
+          open.emplace_back(literal.variable() - model_.size(), literal.value());
+      }
+      if (open.empty()) return false;
+      rest.add(open);
+    }
+    CdclSolver solver(rest);
+    solver.set_poll([&monitor] { monitor.throw_if_stopped(); });
+    return solver.solve() == Answer::satisfiable;
   }
 
   FeatureModel model_;
   Cnf with_auxiliaries_;
-  std::vector<Word> possible_;  // by literal: the products in which it is not false
-  std::optional<CdclSolver> solver_;
+  std::vector<Word> possible_;                      // by literal: the products in which it is not false
+  std::vector<std::pair<Clause, Word>> unsettled_;  // clauses, each with the products that may break it
 };
 
 /// The places of the sample's invalid products, in rising order.

@@ -50,6 +50,12 @@ class Portfolio {
            copies_of_rows * BitMatrix::bytes_for(sample.rows(), sample.columns());
   }
 
+  /// At most the work that it takes before any search starts: each pair of literals against the rows.
+  static double setup_ticks(const ReducedModel& model, const BitMatrix& sample) {
+    return count_candidates(model.size() + 1, 2) * static_cast<double>(padded_words_for(sample.rows())) /
+           block_words;
+  }
+
   /// Whether the memory limit leaves room for a search.
   [[nodiscard]] bool can_shrink() const { return !shrinkers_.empty(); }
   [[nodiscard]] const BitMatrix& best() const { return best_; }

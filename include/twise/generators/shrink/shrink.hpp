@@ -35,19 +35,22 @@ struct Effort {
   }
 };
 
-/// Shrinks complete rows, of which the first hold `kept`, and bounds their number from below. With no
-/// effort to spend, or no memory for it, the rows stand as they are.
+/// Shrinks complete rows, of which the first hold `kept`, and bounds their number from below. With too
+/// little effort or memory even to begin, the rows stand as they are.
 inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const std::vector<Literal>> kept,
                      const Options& options, Effort effort, Workshop& shop) {
   Certificate certificate{.blocks = {{}}};
   if (model.size() == 0) rows.resize((std::max<std::size_t>)(1, kept.size()));
   shop.monitor.report({.phase = Phase::shrinking, .products = rows.rows(), .lower_bound = 1, .coverage = 1});
-  const bool wanted = effort.factor > 0 && model.size() > 0;
+  const std::uint64_t ticks = effort.ticks(model.size(), options.strength);
+  const bool worth_starting =
+      shop.monitor.time_limit() || Portfolio::setup_ticks(model, rows) <= static_cast<double>(ticks);
+  const bool wanted = effort.factor > 0 && model.size() > 0 && worth_starting;
   bool had_room = !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(shop.memory_limit);
   if (wanted && had_room) {
     try {
       Portfolio portfolio(model, rows, (std::min)(options.strength, model.size()), kept, options.seed, shop);
-      portfolio.run(effort.ticks(model.size(), options.strength), effort.time_share);
+      portfolio.run(ticks, effort.time_share);
       had_room = portfolio.can_shrink();
       rows = portfolio.best();
       certificate = portfolio.certificate();
