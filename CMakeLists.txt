@@ -29,8 +29,22 @@ target_include_directories(twise INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(twise INTERFACE Boost::headers Threads::Threads)
 
-# CaDiCaL is looked for where twise is used, not where it was installed: the package runs this text too.
-set(twise_find_cadical [[
+# Two optional targets are made where twise is used, not where it was installed: the package runs this text
+# too. twise::compiled is built, with the consumer's compiler and flags, only if something links it.
+set(twise_optional_targets [[
+if(NOT TARGET twise_compiled)
+  file(GENERATE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/twise_compiled.cpp" CONTENT
+    "#define TWISE_IMPLEMENTATION\n#include <twise/experiment/runner.hpp>\n#include <twise/twise.hpp>\n")
+  add_library(twise_compiled STATIC EXCLUDE_FROM_ALL "${CMAKE_CURRENT_BINARY_DIR}/twise_compiled.cpp")
+  add_library(twise::compiled ALIAS twise_compiled)
+  target_compile_definitions(twise_compiled INTERFACE TWISE_SEPARATE_COMPILATION)
+  target_link_libraries(twise_compiled PUBLIC twise::twise)
+  set_target_properties(twise_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  if(MINGW)
+    target_compile_options(twise_compiled PRIVATE -Wa,-mbig-obj)
+  endif()
+endif()
+
 find_path(TWISE_CADICAL_INCLUDE_DIR cadical.hpp)
 find_library(TWISE_CADICAL_LIBRARY cadical)
 if(TWISE_CADICAL_INCLUDE_DIR AND TWISE_CADICAL_LIBRARY AND NOT TARGET twise::cadical)
@@ -41,7 +55,7 @@ if(TWISE_CADICAL_INCLUDE_DIR AND TWISE_CADICAL_LIBRARY AND NOT TARGET twise::cad
 endif()
 ]])
 set(twise_cadical_scope GLOBAL)
-cmake_language(EVAL CODE "${twise_find_cadical}")
+cmake_language(EVAL CODE "${twise_optional_targets}")
 
 # ---- Installing and packaging
 
@@ -55,17 +69,17 @@ include(CMakeFindDependencyMacro)
 find_dependency(Boost 1.74 CONFIG)
 find_dependency(Threads)
 include("${CMAKE_CURRENT_LIST_DIR}/twiseTargets.cmake")
-@twise_find_cadical@
+@twise_optional_targets@
 foreach(twise_component IN LISTS twise_FIND_COMPONENTS)
   if(TARGET twise::${twise_component})
     set(twise_${twise_component}_FOUND TRUE)
   elseif(twise_FIND_REQUIRED_${twise_component})
     set(twise_FOUND FALSE)
-    set(twise_NOT_FOUND_MESSAGE "twise::${twise_component} is not available; the only component is cadical, which needs CaDiCaL")
+    set(twise_NOT_FOUND_MESSAGE "twise::${twise_component} is not available; the components are compiled and cadical, which needs CaDiCaL")
   endif()
 endforeach()
 ]])
-  
+
   write_basic_package_version_file(package/twiseConfigVersion.cmake
     COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 
@@ -107,17 +121,26 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-function(twise_add_program name)
-  add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE twise::twise)
+function(twise_warn_in target)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
       $<$<BOOL:${TWISE_WARNINGS_AS_ERRORS}>:-Werror>)
   endif()
 endfunction()
 
-# With a header-only library most of a file's compile time goes into the headers. So the files of one
-# program are compiled, and linted, as one translation unit.
+if(PROJECT_IS_TOP_LEVEL)
+  twise_warn_in(twise_compiled)
+  set_target_properties(twise_compiled PROPERTIES CXX_EXTENSIONS OFF)
+endif()
+
+function(twise_add_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE twise::compiled)
+  twise_warn_in(${name})
+endfunction()
+
+# Most of a file's compile time goes into the headers. So the files of one program are compiled, and linted,
+# as one translation unit.
 function(twise_add_unity_program name)
   list(TRANSFORM ARGN REPLACE "(.+)" "#include \"\\1\"  // NOLINT(bugprone-suspicious-include)\n"
     OUTPUT_VARIABLE lines)

@@ -7,25 +7,29 @@
 
 #include "helpers/random_models.hpp"
 #include "twise/io/io.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::bench::readers {
 
 /// A tree with twice as many constraints as features, each a clause of three.
 FeatureModel large_model(std::size_t features) {
-  detail::Structure model = test::random_tree_model(1, features, 0).structure();
+  detail::Structure model = detail::structure_of(test::random_tree_model(1, features, 0));
   Random random(1);
   while (model.constraints.size() < 2 * features) {
     model.constraints.push_back({any_of({off(Feature(random.below(features))),
                                          Feature(random.below(features)), Feature(random.below(features))})});
   }
-  return FeatureModel(std::move(model));
+  return detail::model_of(std::move(model));
 }
 
 void read_model(benchmark::State& state, ModelFormat format) {
   std::ostringstream out;
   write_model(out, large_model(static_cast<std::size_t>(state.range(0))), {.format = format});
   const std::string text = out.str();
-  while (state.KeepRunning()) benchmark::DoNotOptimize(parse_model(text));
+  while (state.KeepRunning()) {
+    const FeatureModel model = parse_model(text);
+    benchmark::DoNotOptimize(model.cnf().size());
+  }
   state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(text.size()));
   state.counters["file_bytes"] = static_cast<double>(text.size());
 }

@@ -52,7 +52,7 @@ void solve_random_clauses(benchmark::State& state) {
 
 void push_and_pop(benchmark::State& state) {
   const FeatureModel model = tree(state);
-  CdclSolver solver(model.cnf());
+  detail::TrailSolver solver(model.cnf());
   Random random(1);
   for (auto _ : state) {
     benchmark::DoNotOptimize(solver.push(Literal::from_index(random.below(2 * model.size()))));

@@ -4,6 +4,10 @@ foreach(file IN LISTS files)
   get_filename_component(name ${file} NAME_WE)
   twise_add_program(example_${name} ${file})
 
+  if(name STREQUAL quickstart)  # as the README has it, from the headers alone
+    set_target_properties(example_${name} PROPERTIES LINK_LIBRARIES twise::twise)
+  endif()
+
   set(arguments "")
   file(STRINGS ${file} uses_benchmark REGEX "<benchmark/benchmark.h>")
   if(uses_benchmark)

@@ -14,18 +14,18 @@ int main() {
       .group("Extras", 1, 2, {"Lights", "Rack", "Bell"})
       .abstract({"Bike", "Frame", "Brakes", "Extras"})
       .require("Motor", "Disc")
-      .excludes("Carbon", "Rack")
+      .exclude("Carbon", "Rack")
       .constraint(implies(bike["Motor"] & bike["Extras"], bike["Lights"] | bike["Bell"]));
   const twise::FeatureModel model = bike.build();
 
-  const twise::Scope scope = twise::Scope::concrete();
-  const twise::Result result = twise::generate(model, {.scope = scope});
+  const twise::Options options{.strength = 2, .scope = twise::Scope::concrete()};
+  const twise::Result result = twise::generate(model, options);
   for (const twise::Product& product : result.sample) {
-    for (const twise::Feature feature : scope.features(model)) {
-      if (product.has(feature)) std::cout << model.name(feature) << ' ';
+    for (const twise::Feature feature : selected_features(product)) {
+      if (!model.is_abstract(feature)) std::cout << model.name(feature) << ' ';
     }
     std::cout << '\n';
   }
   std::cout << result.sample.size() << " products" << (result.minimal ? ", proven minimal\n" : "\n");
-  return twise::check_coverage(model, result.sample, {.scope = scope}).complete() ? 0 : 1;
+  return twise::check_coverage(model, result.sample, options).complete() ? 0 : 1;
 }

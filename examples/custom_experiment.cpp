@@ -4,26 +4,18 @@
 #include <twise/experiment/runner.hpp>
 #include <twise/twise.hpp>
 
-/// Adds a random product for a missing t-set until none is missing.
+/// Adds a random product for a random missing t-set until none is missing.
 struct RandomFill {
   static std::string name() { return "random-fill"; }
 
   twise::Sample operator()(const twise::FeatureModel& model, const twise::Options& options) const {
     twise::Random random(options.seed);
-    twise::CdclSolver solver(model.cnf());
+    twise::ProductFinder finder(model);
     twise::Sample sample(model.names());
     while (true) {
-      const twise::Coverage coverage =
-          twise::check_coverage(model, sample, {options.strength, options.scope, 1, options.threads});
+      const twise::Coverage coverage = twise::check_coverage(model, sample, options);
       if (coverage.complete()) return sample;
-      std::vector<twise::Literal> wanted;
-      for (const twise::Choice choice : coverage.missing.front()) wanted.push_back(choice.literal());
-      for (const twise::Feature feature : model.features()) solver.prefer({feature.index(), random.coin()});
-      solver.solve(wanted);
-      twise::Product product(model.size());
-      for (const twise::Feature feature : model.features())
-        product.set(feature, solver.holds(on(feature).literal()));
-      sample.add(product);
+      sample.add(finder.find(coverage.missing[random.below(coverage.missing.size())], random).value());
     }
   }
 };

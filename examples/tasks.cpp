@@ -1,7 +1,6 @@
 // The code of docs/guide.md, as one program.
 
 #include <chrono>
-#include <fstream>
 #include <iostream>
 #include <twise/twise.hpp>
 
@@ -20,14 +19,13 @@ int main() {
   const Result best = generate(model, {.time_limit = std::chrono::minutes(1), .on_progress = watch});
 
   const Sample sample = read_sample("sample.csv", model);
-  const Coverage coverage = check_coverage(model, sample, {.strength = 4, .max_missing = 3});
+  const Coverage coverage = check_coverage(model, sample, {.strength = 4}, 3);
   for (const PartialProduct& tset : coverage.missing) std::cout << to_string(tset, model.names()) << '\n';
 
   const Result smaller = minimize(model, sample);
 
-  write_file("phone.proof", [&](std::ostream& out) { write_certificate(out, smaller.certificate, model); });
-  std::ifstream proof("phone.proof");
-  const Verification verification = verify_certificate(model, read_certificate(proof, model));
+  write_certificate("phone.proof", smaller.certificate, model);
+  const Verification verification = verify_certificate(model, read_certificate("phone.proof", model));
 
   const PartialProduct bestseller{on(model["GPS"]), on(model["HD"]), off(model["Radios"])};
   const Result extended = generate(model, Auto{.keep = {bestseller}});
@@ -42,7 +40,7 @@ int main() {
       std::cout << to_string(revision.changes, model.names()) << '\n';
   }
 
-  const Priorities priorities{.features = {{"Camera", 5}}};
+  const Priorities priorities{.features = {{model["Camera"], 5}}};
   const BudgetedSample four = best_coverage(model, {.max_products = 4, .priorities = priorities});
   const Sample ordered = order(model, smaller.sample, {}, priorities);
 

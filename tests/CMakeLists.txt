@@ -10,7 +10,8 @@ target_include_directories(twise_test_main PUBLIC .)
 target_compile_features(twise_test_main PUBLIC cxx_std_20)
 # Assertions that expand to one call compile several times as fast.
 target_compile_definitions(twise_test_main PUBLIC
-  DOCTEST_CONFIG_SUPER_FAST_ASSERTS DOCTEST_CONFIG_USE_STD_HEADERS TWISE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  DOCTEST_CONFIG_SUPER_FAST_ASSERTS DOCTEST_CONFIG_USE_STD_HEADERS DOCTEST_CONFIG_VOID_CAST_EXPRESSIONS
+  TWISE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(twise_test_main PUBLIC ${TWISE_TEST_FLAGS})
 
 file(GLOB test_files CONFIGURE_DEPENDS */*_test.cpp)
@@ -63,7 +64,11 @@ if(UNIX AND NOT CMAKE_CROSSCOMPILING)
 
   twise_add_script_test(layering layering.sh)
   twise_add_script_test(concept_errors concept_errors.sh)
-  foreach(way install pkg_config archive subdirectory fetch_content)
+  foreach(way compiled install pkg_config archive subdirectory fetch_content)
     twise_add_script_test(consume_${way} consume.sh ${way})
   endforeach()
+  set_tests_properties(consume_compiled PROPERTIES COST 100)  # the longest starts first
+  if(TWISE_INSTALL AND TWISE_INSTALL_COMMAND)
+    twise_add_script_test(consume_command consume.sh command ${PROJECT_BINARY_DIR})
+  endif()
 endif()

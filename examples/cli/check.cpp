@@ -90,12 +90,13 @@ Json check_json(const TestSuite& suite, const Json& faults, const std::vector<Me
 ExitStatus run_check(const CheckArguments& arguments) {
   const FeatureModel model = arguments.request.narrowed(arguments.input.load_model());
   ProgressLine progress;
-  CoverageOptions options = arguments.request.coverage_options(model, [&](const Progress& state) {
+  const Options options = arguments.request.options(model, [&](const Progress& state) {
     progress.show(decimal(state.elapsed.count(), 1) + " s  checking");
     return Verdict::proceed;
   });
-  options.max_missing = arguments.most_listed;
-  const TestSuite suite(model, arguments.input.load_sample(arguments.sample, model), options);
+
+  const TestSuite suite(model, arguments.input.load_sample(arguments.sample, model), options, {},
+                        arguments.most_listed);
   std::vector<Measurement> metrics =
       measure(suite, arguments.all_metrics ? std::numeric_limits<double>::infinity() : default_metric_budget);
   std::erase_if(metrics, [](const Measurement& metric) { return metric.name == "size"; });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <boost/locale/utf.hpp>
 #include <cmath>
 #include <csignal>
 #include <cstdlib>
@@ -10,7 +11,6 @@
 #include <sstream>
 
 #include "command.hpp"
-#include "twise/io/unicode.hpp"
 
 #ifdef _WIN32
 #include <fcntl.h>
@@ -37,6 +37,14 @@ extern "C" void on_interrupt(int number) {
   static_cast<void>(std::signal(number, on_interrupt));  // some systems reset the handler
 }
 
+/// The length of the character that starts the text, or 0 if that is not UTF-8.
+std::size_t utf8_length(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  const char* end = text.data();
+  const utf::code_point code = utf::utf_traits<char>::decode(end, text.data() + text.size());
+  return code == utf::illegal || code == utf::incomplete ? 0 : static_cast<std::size_t>(end - text.data());
+}
+
 /// For the UTF-8 of one character: ASCII's controls, and those from U+0080 to U+009F.
 bool is_control_character(std::string_view character) {
   const auto first = static_cast<unsigned char>(character[0]);
@@ -61,7 +69,7 @@ std::string printable(std::string_view text) {
   constexpr std::string_view hex = "0123456789ABCDEF";
   std::string result;
   while (!text.empty()) {
-    const std::size_t length = detail::utf8_length(text);
+    const std::size_t length = utf8_length(text);
     const std::string_view character = text.substr(0, (std::max)(length, std::size_t{1}));
     text.remove_prefix(character.size());
     if (length > 0 && !is_control_character(character)) {

@@ -76,8 +76,7 @@ ExitStatus run_info(const InfoArguments& arguments, bool counts_tsets) {
              {"dead_features", names_in(features.dead, model)}};
   if (counts_tsets) {
     ProgressLine progress;
-    facts["valid_tsets"] =
-        count_valid_tsets(model, arguments.request.coverage_options(model, progress.callback()));
+    facts["valid_tsets"] = count_valid_tsets(model, arguments.request.options(model, progress.callback()));
   }
   arguments.json ? print_json(facts) : print_info(facts, arguments.request);
   return ExitStatus::done;

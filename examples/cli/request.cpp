@@ -38,8 +38,14 @@ void Weights::add_to(CLI::App& command) {
              if (!(number >> weight) || !number.eof())
                throw CLI::ValidationError("--weight",
                                           "'" + text + "' is not a feature and a number, such as GPS=2.5");
-             priorities.features.push_back({text.substr(0, split), weight});
+             by_name.emplace_back(text.substr(0, split), weight);
            });
+}
+
+Priorities Weights::in(const FeatureModel& model) const {
+  Priorities priorities;
+  for (const auto& [name, weight] : by_name) priorities.features.push_back({model[name], weight});
+  return priorities;
 }
 
 void Request::add_to(CLI::App& command, const std::string& strength_help) {
@@ -94,15 +100,6 @@ Options Request::options(const FeatureModel& model, ProgressCallback on_progress
   }
   result.on_progress = std::move(on_progress);
   return result;
-}
-
-CoverageOptions Request::coverage_options(const FeatureModel& model, ProgressCallback on_progress) const {
-  Options all = options(model, std::move(on_progress));
-  return {.strength = all.strength,
-          .scope = std::move(all.scope),
-          .threads = all.threads,
-          .memory_limit = all.memory_limit,
-          .on_progress = std::move(all.on_progress)};
 }
 
 std::string Request::tset_noun() const {

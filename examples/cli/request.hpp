@@ -2,10 +2,10 @@
 
 #include <CLI/CLI.hpp>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "twise/coverage/check.hpp"
-#include "twise/generators/generator.hpp"
+#include "twise/coverage/options.hpp"
 #include "twise/generators/priorities.hpp"
 
 namespace twise::cli {
@@ -21,8 +21,9 @@ struct NamedChoices {
 /// The weights that `--weight` gives.
 struct Weights {
   void add_to(CLI::App& command);
+  [[nodiscard]] Priorities in(const FeatureModel& model) const;
 
-  Priorities priorities;
+  std::vector<std::pair<std::string, double>> by_name;
 };
 
 /// What is to be covered, and what may be spent on it.
@@ -38,8 +39,6 @@ class Request {
   [[nodiscard]] FeatureModel narrowed(const FeatureModel& model) const;
   /// The time that has passed since the command began counts against the limit.
   [[nodiscard]] Options options(const FeatureModel& model, ProgressCallback on_progress) const;
-  [[nodiscard]] CoverageOptions coverage_options(const FeatureModel& model,
-                                                 ProgressCallback on_progress) const;
 
   [[nodiscard]] std::size_t strength() const { return options_.strength; }
   /// `pair`, `3-set`.

@@ -55,7 +55,7 @@ ExitStatus run_order(ReworkArguments& arguments) {
   const FeatureModel model = arguments.prepare();
   const Sample given = arguments.input.load_sample(arguments.sample, model);
   const Sample ordered = interruptibly([&](const ProgressCallback& on_progress) {
-    return order(model, given, arguments.request.options(model, on_progress), arguments.weights.priorities);
+    return order(model, given, arguments.request.options(model, on_progress), arguments.weights.in(model));
   });
   arguments.output.deliver(ordered, {{"size", ordered.size()}},
                            counted(ordered.size(), "product") + ", the most useful first");

@@ -10,6 +10,7 @@
 #include "options.hpp"
 #include "output.hpp"
 #include "request.hpp"
+#include "twise/coverage/tset.hpp"
 #include "twise/generators/budget.hpp"
 #include "twise/generators/named.hpp"
 
@@ -36,9 +37,9 @@ void require_consistent(const SampleArguments& arguments) {
     throw InputError("--keep and --focus work with the algorithms auto and greedy");
   if (budgeted && (algorithm != "auto" || !arguments.focus.empty() || arguments.output.wants_certificate()))
     throw InputError("--max-products works with the algorithm auto, and without --focus and --certificate");
-  if (algorithm != "auto" && arguments.output.wants_certificate())
-    throw InputError("--certificate needs the algorithm auto; the others seek no bound");
-  if (!arguments.weights.priorities.features.empty() && !budgeted && algorithm != "pgs")
+  if (algorithm != "auto" && algorithm != "casa" && arguments.output.wants_certificate())
+    throw InputError("--certificate needs the algorithm auto or casa; the others seek no bound");
+  if (!arguments.weights.by_name.empty() && !budgeted && algorithm != "pgs")
     throw InputError("--weight works with --max-products or the algorithm pgs; 'twise order' takes it too");
   if (arguments.focus_strength > 0 && arguments.focus.empty())
     throw InputError("--focus-strength needs features named by --focus");
@@ -46,7 +47,7 @@ void require_consistent(const SampleArguments& arguments) {
 
 AnyGenerator generator_for(const SampleArguments& arguments, const FeatureModel& model,
                            std::vector<PartialProduct> keep) {
-  if (arguments.algorithm == "pgs") return Pgs(PgsParameters{.priorities = arguments.weights.priorities});
+  if (arguments.algorithm == "pgs") return Pgs{.priorities = arguments.weights.in(model)};
   if (keep.empty() && arguments.focus.empty()) return generator_named(arguments.algorithm);
   Auto generator{.effort = arguments.algorithm == "greedy" ? 0.0 : 1.0, .keep = std::move(keep)};
   if (!arguments.focus.empty()) {
@@ -61,10 +62,10 @@ AnyGenerator generator_for(const SampleArguments& arguments, const FeatureModel&
 ExitStatus sample_within_budget(const SampleArguments& arguments, const FeatureModel& model,
                                 std::vector<PartialProduct> keep) {
   BudgetedSample found = interruptibly([&](const ProgressCallback& on_progress) {
-    return best_coverage(model, {arguments.max_products, std::move(keep), arguments.weights.priorities},
+    return best_coverage(model, {arguments.max_products, std::move(keep), arguments.weights.in(model)},
                          arguments.request.options(model, on_progress));
   });
-  const bool complete = found.covered_tsets == found.valid_tsets;
+  const bool complete = found.complete();
   const Json facts{{"size", found.sample.size()},
                    {"lower_bound", found.lower_bound},
                    {"minimal", complete && found.sample.size() == found.lower_bound},

@@ -1,6 +1,7 @@
 #include "twise/bounds/verify.hpp"
 
-#include <fstream>
+#include <filesystem>
+#include <iostream>
 #include <memory>
 #include <string>
 
@@ -23,15 +24,13 @@ struct VerifyArguments {
 
 Certificate load_certificate(const std::string& source, const FeatureModel& model) {
   if (source == standard_stream) return read_certificate(std::cin, model, "standard input");
-  std::ifstream file(std::filesystem::path(source), std::ios::binary);
-  if (!file) throw InputError({source}, "cannot open this file");
-  return read_certificate(file, model, source);
+  return read_certificate(std::filesystem::path(source), model);
 }
 
 ExitStatus run_verify(const VerifyArguments& arguments, bool has_strength) {
   const FeatureModel model = arguments.request.narrowed(arguments.input.load_model());
   const Certificate certificate = load_certificate(arguments.certificate, model);
-  CoverageOptions options = arguments.request.coverage_options(model, {});
+  Options options = arguments.request.options(model, {});
   if (!has_strength) options.strength = certificate.strength;
   const Verification verification = verify_certificate(model, certificate, options);
   if (arguments.json) {

@@ -8,6 +8,7 @@
 #include "helpers/optimum.hpp"
 #include "helpers/random_models.hpp"
 #include "twise/bounds/certificate_file.hpp"
+#include "twise/bounds/sample_formula.hpp"
 #include "twise/bounds/verify.hpp"
 #include "twise/generators/auto.hpp"
 #ifdef TWISE_HAS_CADICAL
@@ -91,7 +92,7 @@ TEST_CASE("free features get the covering array numbers of Kleitman and Spencer"
                                        {36U, 9U},
                                        {210U, 11U},
                                        {211U, 12U}}) {
-    CHECK(Certificate::Block::products(Kind::independent, features) == rows);
+    CHECK(Certificate::Block{Kind::independent, {}, PartialProduct(features)}.products() == rows);
     CHECK(generate(free_model(features)).lower_bound == rows);
   }
 }

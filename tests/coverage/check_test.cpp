@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <set>
 #include <vector>
@@ -22,7 +23,7 @@ TEST_CASE("the paper's eight products are valid and miss 24 pairs") {
   CHECK(coverage.covered_tsets == 418 - 24);
   CHECK(coverage.missing.size() == 24);
   CHECK_FALSE(coverage.complete());
-  CHECK(check_coverage(model, sample, {.max_missing = 5}).missing.size() == 5);
+  CHECK(check_coverage(model, sample, {}, 5).missing.size() == 5);
   CHECK(sample[2].covers(TSet{off(model["SCC"]), off(model["CC"])}));
   CHECK_FALSE(sample[1].covers(TSet{off(model["SCC"]), off(model["CC"])}));
 }
@@ -37,8 +38,7 @@ Sample arbitrary_sample(const FeatureModel& model, const std::vector<Product>& v
   return sample;
 }
 
-void compare_with_brute_force(const FeatureModel& model, const Sample& sample,
-                              const CoverageOptions& options) {
+void compare_with_brute_force(const FeatureModel& model, const Sample& sample, const Options& options) {
   const std::vector<Product> valid = brute_force::products(model);
   std::vector<std::size_t> invalid;
   std::vector<Product> counted;
@@ -54,7 +54,7 @@ void compare_with_brute_force(const FeatureModel& model, const Sample& sample,
   std::vector<PartialProduct> missing;
   std::set_difference(all.begin(), all.end(), covered.begin(), covered.end(), std::back_inserter(missing));
 
-  const Coverage coverage = check_coverage(model, sample, options);
+  const Coverage coverage = check_coverage(model, sample, options, 1'000'000);
   REQUIRE(coverage.invalid_products == invalid);
   REQUIRE(coverage.valid_tsets == all.size());
   REQUIRE(coverage.covered_tsets == covered.size());
@@ -72,7 +72,7 @@ TEST_CASE("the check agrees with brute force on arbitrary samples, for every str
     const Scope scope = random.coin() ? Scope::all() : Scope::leaves();
     for (std::size_t t = 1; t <= (std::min)(max_strength, scope.features(model).size()); ++t) {
       compare_with_brute_force(model, arbitrary_sample(model, valid, random),
-                               {.strength = t, .scope = scope, .max_missing = 1'000'000});
+                               {.strength = t, .scope = scope});
     }
   }
 }
@@ -97,6 +97,15 @@ TEST_CASE("a sample of thousands of rows is judged by columns as by rows, on one
     CHECK(coverage.valid_tsets == 4 * (520 * 519 / 2) - 2 * (60 * 59 / 2) + 2 * 520);
     CHECK(coverage.missing == std::vector<PartialProduct>{{on(model["A0"]), on(model["B0"])}});
   }
+}
+
+TEST_CASE("a check keeps to its time limit, and refuses options that are out of range") {
+  const Sample sample = gpl_paper_sample();
+  CHECK_THROWS_AS(check_coverage(gpl(), sample, {.time_limit = Seconds(0)}), Interrupted);
+  for (const Options& bad : {Options{.time_limit = Seconds(-1)},
+                             {.time_limit = Seconds(std::nan(""))},
+                             {.threads = ~std::size_t{0}}})
+    CHECK_THROWS_AS(check_coverage(gpl(), sample, bad), InputError);
 }
 
 TEST_CASE("a check that could not fail is refused") {

@@ -13,7 +13,7 @@
 
 namespace twise::test::tsets {
 
-static_assert(std::input_iterator<ValidTSets<2>::Iterator>);
+static_assert(std::input_iterator<TSetRange<2>::Iterator>);
 
 template <std::size_t T>
 std::vector<PartialProduct> listed(const FeatureModel& model, const Scope& scope = {}) {
@@ -78,6 +78,16 @@ TEST_CASE("a strength outside 1 to 6 is refused") {
   CHECK_THROWS_WITH_AS(count_valid_tsets(gpl(), {.strength = 0}), "the strength must be from 1 to 6, not 0",
                        InputError);
   CHECK_THROWS_AS(count_valid_tsets(gpl(), {.strength = 7}), InputError);
+}
+
+TEST_CASE("a range of t-sets can be walked twice, and its iterator outlives range and model") {
+  const TSetRange<2> pairs = valid_tsets<2>(gpl());
+  CHECK(std::ranges::distance(pairs) == 418);
+  CHECK(std::ranges::distance(pairs) == 418);
+  auto orphan = valid_tsets<2>(gpl()).begin();
+  std::size_t count = 0;
+  for (; orphan != std::default_sentinel; ++orphan) ++count;
+  CHECK(count == 418);
 }
 
 }  // namespace twise::test::tsets

@@ -4,13 +4,14 @@
 #include <chrono>
 #include <filesystem>
 #include <fstream>
-#include <functional>
 #include <iterator>
 #include <string>
 
 #include "twise/experiment/runner.hpp"
 #include "twise/generators/greedy.hpp"
 #include "twise/generators/named.hpp"
+#include "twise/support/file.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::test::experiments {
 
@@ -30,17 +31,6 @@ inline std::string text_of(const fs::path& file) {
 inline bool mentions(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }
-
-/// A generator made of a function.
-struct Scripted {
-  std::string label;
-  std::function<Sample(const FeatureModel&, const Options&)> script;
-
-  [[nodiscard]] const std::string& name() const { return label; }
-  Sample operator()(const FeatureModel& model, const Options& options) const {
-    return script(model, options);
-  }
-};
 
 /// 2 models, of which the second is a stand-in, 2 generators and 3 runs.
 inline Experiment small_experiment() {

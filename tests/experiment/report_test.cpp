@@ -4,6 +4,8 @@
 
 #include "fixtures.hpp"
 
+#include "twise/experiment/report/figures.hpp"
+
 namespace twise::test::experiments {
 
 std::string report_of(const ExperimentResults& results, ReportFormat format) {
@@ -67,8 +69,8 @@ TEST_CASE("the figures summarise runs as worked out by hand") {
   CHECK(std::vector{box.low_whisker, box.low_quartile, box.median, box.high_quartile, box.high_whisker} ==
         std::vector<double>{1, 2.25, 3.5, 4.75, 5.0});
   CHECK(box.outliers == std::vector{100.0});
-  const RunRecord two{.histogram = {3, 1}, .covered = {2, 4}};
-  const RunRecord five{.histogram = {2, 0, 2, 0, 0}, .covered = {1, 2, 3, 4, 4}};
+  const RunRecord two{.multiplicities = {3, 1}, .covered = {2, 4}};
+  const RunRecord five{.multiplicities = {2, 0, 2, 0, 0}, .covered = {1, 2, 3, 4, 4}};
   const std::vector<const RunRecord*> runs{&two, &five};
   CHECK(detail::report::mean_coverage(runs) == std::vector<double>{0, 0.375, 0.75, 0.875, 1, 1.0});
   CHECK(detail::report::binned_frequencies(runs) == std::vector<double>{0.25, 0, 0.625, 0, 0.125});
@@ -87,11 +89,21 @@ TEST_CASE("a stand-in is marked wherever it appears, and never set beside the pu
   }
 }
 
+TEST_CASE("a report that cannot be written is an error") {
+  const Scratch folder;
+  const ExperimentResults results = run_experiment(small_experiment(), folder.path);
+  for (const ReportFormat format :
+       {ReportFormat::text, ReportFormat::markdown, ReportFormat::latex, ReportFormat::html}) {
+    std::ostream nowhere(nullptr);
+    CHECK_THROWS_AS(write_report(nowhere, results, format), OutputError);
+  }
+}
+
 TEST_CASE("names stay text in every file") {
   const std::string name = R"(=<b>"x",\y{z}|*[a](b)&%_)";
   const Scratch folder;
   const ExperimentResults results = run_experiment({.models = {{name, study_model("ZipMe")}},
-                                                    .generators = {renamed(name, Icpl()), Greedy()},
+                                                    .generators = {AnyGenerator(name, Icpl()), Greedy()},
                                                     .metrics = {{name, [](const TestSuite&) { return 1.0; }}},
                                                     .runs = 2},
                                                    folder.path);

@@ -10,6 +10,7 @@
 
 #include "fixtures.hpp"
 #include "helpers/gpl.hpp"
+#include "twise/experiment/trial.hpp"
 
 namespace twise::test::experiments {
 
@@ -32,6 +33,9 @@ TEST_CASE("a run's record is what the generator and the metrics give for its see
   CHECK(results.values("size", "icpl", "gpl").at(2) == static_cast<double>(sample.size()));
   CHECK(results.values("similarity", "icpl", "gpl").at(2) == similarity(sample, model));
   CHECK(results.values("tsets", "icpl", "gpl").at(2) == static_cast<double>(profile.valid_tsets()));
+  CHECK_THROWS_WITH_AS(results.values("size", "icpll"), doctest::Contains("did you mean 'icpl'"), InputError);
+  CHECK_THROWS_WITH_AS(results.values("size", "icpl", "GPL"), doctest::Contains("no model 'GPL'"),
+                       InputError);
   CHECK(results.runs[5].covered == profile.covered);
   CHECK(results.design.models[0].products == "73");
 
@@ -49,16 +53,17 @@ TEST_CASE("failures are recorded, and the other runs go on") {
   };
   const Experiment experiment{
       .models = {{"gpl", gpl()}},
-      .generators = {Scripted{"throws",
-                              [](auto&, auto&) -> Sample { throw std::runtime_error("no,\n\"way\"\xFF"); }},
-                     Scripted{"throws-int", [](auto&, auto&) -> Sample { throw 1; }},
-                     Scripted{"late", [](auto&, auto&) -> Sample { throw Interrupted(Stop::time_limit); }},
-                     Scripted{"hangs", hang},
-                     Scripted{"short", [](auto&, auto&) { return gpl_paper_sample(); }},
-                     Scripted{"wrong", [](auto& model,
-                                          auto&) { return Sample(model.names(), {Product(model.size())}); }},
-                     Scripted{"foreign", [](auto&, auto&) { return Sample(); }},
-                     Scripted{"sound", [](auto& model, auto&) { return Icpl()(model, {}).sample; }}},
+      .generators =
+          {AnyGenerator{"throws",
+                        [](auto&, auto&) -> Sample { throw std::runtime_error("no,\n\"way\"\xFF"); }},
+           AnyGenerator{"throws-int", [](auto&, auto&) -> Sample { throw 1; }},
+           AnyGenerator{"late", [](auto&, auto&) -> Sample { throw Interrupted(Stop::time_limit); }},
+           AnyGenerator{"hangs", hang},
+           AnyGenerator{"short", [](auto&, auto&) { return gpl_paper_sample(); }},
+           AnyGenerator{"wrong",
+                        [](auto& model, auto&) { return Sample(model.names(), {Product(model.size())}); }},
+           AnyGenerator{"foreign", [](auto&, auto&) { return Sample(); }},
+           AnyGenerator{"sound", [](auto& model, auto&) { return Icpl()(model, {}).sample; }}},
       .metrics = {{"bad", [](const TestSuite&) -> double { throw std::runtime_error("oops"); }},
                   {"endless", [](const TestSuite&) { return std::numeric_limits<double>::infinity(); }}},
       .runs = 1,
@@ -83,13 +88,13 @@ TEST_CASE("processor time leaves out waiting, and elapsed time is taken one run 
   std::atomic<bool> overlapped = false;
   std::atomic<std::size_t> threads = 0;
   Experiment experiment{.models = {{"gpl", gpl()}}, .runs = 2};
-  experiment.generators = {Scripted{"sleeper", [&](const FeatureModel& model, const Options& options) {
-                                      if (++running > 1) overlapped = true;
-                                      threads = options.threads;
-                                      std::this_thread::sleep_for(std::chrono::milliseconds(100));
-                                      --running;
-                                      return Icpl()(model, options).sample;
-                                    }}};
+  experiment.generators = {AnyGenerator{"sleeper", [&](const FeatureModel& model, const Options& options) {
+                                          if (++running > 1) overlapped = true;
+                                          threads = options.threads;
+                                          std::this_thread::sleep_for(std::chrono::milliseconds(100));
+                                          --running;
+                                          return Icpl()(model, options).sample;
+                                        }}};
   const RunRecord by_processor = run_experiment(experiment, Scratch().path, {.threads = 2}).runs[0];
   CHECK(threads == 1);
   if (detail::trial::thread_time()) CHECK(by_processor.values[1].value() < by_processor.wall_seconds);
@@ -187,6 +192,34 @@ TEST_CASE("the folder of a different experiment is refused and left as it was") 
   CHECK(text_of(folder.path / "runs.csv") == before);
 }
 
+TEST_CASE("a folder of format 1 is read, and its experiment goes on") {
+  const Scratch folder;
+  fs::create_directory(folder.path);
+  write_file(folder.path / "experiment.txt",
+             "format,1\nruns,2\nstrength,2\nscope,all\nseed,1\ntime_limit,30\ntiming,cpu\nalgorithm,greedy\n"
+             "metric,size\nmetric,seconds\nmetric,similarity\nmetric,matching_similarity\n"
+             "metric,frequency_variance\nmetric,covered_once\nmetric,coverage_area\n"
+             "model,gpl,3714252345858895392,18,73,study\n");
+  write_file(folder.path / "runs.csv",
+             "model,algorithm,run,seed,size,seconds,similarity,matching_similarity,frequency_variance,"
+             "covered_once,coverage_area,status,wall_seconds,stand_in,format,message\n"
+             "gpl,greedy,1,1,2,0.5,0.25,0.75,NA,0.125,0.875,ok,1.5,FALSE,1,\"slow, once\"\n");
+  write_file(folder.path / "curves.csv",
+             "model,algorithm,run,k,covered_by_first_k,covered_k_times\ngpl,greedy,1,1,153,196\ngpl,greedy,1,"
+             "2,251,55\n");
+  const RunRecord stored{"gpl",         "greedy",     1,   1,
+                         RunStatus::ok, "slow, once", 1.5, {2, 0.5, 0.25, 0.75, std::nullopt, 0.125, 0.875},
+                         {196, 55},     {153, 251}};
+  CHECK(read_results({folder.path}).runs == std::vector{stored});
+  const ExperimentResults resumed = run_experiment({.models = {{"gpl", study_model("gpl")}},
+                                                    .generators = {Greedy()},
+                                                    .runs = 2,
+                                                    .time_limit = Seconds(30)},
+                                                   folder.path);
+  REQUIRE(resumed.runs.size() == 2);
+  CHECK(resumed.runs[0] == stored);
+}
+
 TEST_CASE("a damaged or newer file is an error that names its line") {
   const Scratch folder;
   run_experiment(small_experiment(), folder.path);
@@ -202,7 +235,7 @@ TEST_CASE("a damaged or newer file is an error that names its line") {
 }
 
 TEST_CASE("a malformed experiment is refused before anything is written") {
-  std::vector<Experiment> bad(7, small_experiment());
+  std::vector<Experiment> bad(8, small_experiment());
   bad[0].runs = 0;
   bad[1].models.clear();
   bad[2].generators.emplace_back(Icpl());
@@ -210,6 +243,7 @@ TEST_CASE("a malformed experiment is refused before anything is written") {
   bad[4].metrics.emplace_back("status", [](const TestSuite&) { return 0.0; });
   bad[5].time_limit = Seconds(-1);
   bad[6].strength = 7;
+  bad[7].scope = Scope::of({Feature(1), Feature(2)});  // other features in each model
   const Scratch folder;
   for (const Experiment& each : bad) CHECK_THROWS_AS(run_experiment(each, folder.path), InputError);
   CHECK_FALSE(fs::exists(folder.path));

@@ -38,7 +38,7 @@ auto unless_refused(Read read) -> std::optional<decltype(read())> {
 }
 
 bool is_small(const FeatureModel& model) {
-  return (std::max)(model.size(), model.clauses().variables()) <= most_variables_compared;
+  return (std::max)(model.size(), model.given_clauses().variables()) <= most_variables_compared;
 }
 
 std::set<FeatureSet> products_over(const FeatureModel& model, const FeatureNames& names) {

@@ -11,6 +11,7 @@
 #include "helpers/random_models.hpp"
 #include "twise/generators/greedy.hpp"
 #include "twise/generators/minimize.hpp"
+#include "twise/generators/shrink/shrink.hpp"
 
 namespace twise::test::automatic {
 

@@ -10,9 +10,11 @@
 #include "helpers/brute_force.hpp"
 #include "helpers/gpl.hpp"
 #include "helpers/random_models.hpp"
+#include "twise/bounds/verify.hpp"
 #include "twise/coverage/check.hpp"
 #include "twise/experiment/models.hpp"
 #include "twise/generators/casa.hpp"
+#include "twise/generators/classic/annealing.hpp"
 #include "twise/generators/icpl.hpp"
 #include "twise/generators/named.hpp"
 #include "twise/generators/pgs.hpp"
@@ -23,7 +25,7 @@ static_assert(Generator<Casa> && Generator<Pgs> && Generator<Icpl>);
 
 /// With little effort, which must cost size and never completeness.
 std::vector<AnyGenerator> hasty_generators() {
-  return {Casa({.patience = 20, .retries = 0}), Pgs({.population = 4, .evaluations = 12}), Icpl()};
+  return {Casa{.patience = 20, .retries = 0}, Pgs{.population = 4, .evaluations = 12}, Icpl()};
 }
 
 FeatureModel free_model(std::size_t features) {
@@ -36,10 +38,10 @@ void check_against_brute_force(const FeatureModel& model, const Options& options
   const auto valid = brute_force::covered_tsets(products, options.strength, scope);
   for (const AnyGenerator& generator : hasty_generators()) {
     CAPTURE(generator.name());
-    if (options.strength > scope.size()) {
-      CHECK_THROWS_AS(generator(model, options), InputError);
-    } else if (products.empty()) {
+    if (products.empty()) {
       CHECK_THROWS_AS(generator(model, options), VoidModelError);
+    } else if (options.strength > scope.size()) {
+      CHECK_THROWS_AS(generator(model, options), InputError);
     } else {
       const Result result = generator(model, options);
       const std::set<Product> rows(result.sample.begin(), result.sample.end());
@@ -99,32 +101,28 @@ TEST_CASE("casa, pgs and icpl refuse what they cannot deliver") {
 
 TEST_CASE("parameters outside their range are refused") {
   const double nan = std::numeric_limits<double>::quiet_NaN();
-  for (const CasaParameters& bad : {CasaParameters{.temperature = 0},
-                                    {.temperature = nan},
-                                    {.cooling = 1.5},
-                                    {.patience = 0},
-                                    {.retries = 31}})
-    CHECK_THROWS_AS(Casa{bad}, InputError);
-  for (const PgsParameters& bad : {PgsParameters{.population = 1},
-                                   {.evaluations = 9},
-                                   {.tournament = 0},
-                                   {.crossover = 2},
-                                   {.mutation = nan},
-                                   {.priorities = {.features = {{"DFS", -1}}}},
-                                   {.priorities = {.products = {{Product(18), nan}}}}})
-    CHECK_THROWS_AS(Pgs{bad}, InputError);
-  CHECK_THROWS_AS(Icpl({.test_threshold = nan}), InputError);
-  for (const Priorities& unfit : {Priorities{.features = {{"DSF", 2}}},
-                                  {.features = {{"DFS", 2}, {"DFS", 3}}},
+  const FeatureModel model = gpl();
+  const Feature dfs = model["DFS"];
+  const Product valid = gpl_paper_sample(model)[0];
+  for (const AnyGenerator& bad : std::vector<AnyGenerator>{
+           Casa{.temperature = 0}, Casa{.temperature = nan}, Casa{.cooling = 1.5}, Casa{.patience = 0},
+           Casa{.retries = 31}, Pgs{.population = 1}, Pgs{.evaluations = 9}, Pgs{.tournament = 0},
+           Pgs{.crossover = 2}, Pgs{.mutation = nan}, Icpl{.test_threshold = nan}})
+    CHECK_THROWS_AS(bad(model), InputError);
+  for (const Priorities& unfit : {Priorities{.features = {{dfs, -1}}},
+                                  {.features = {{Feature(18), 2}}},
+                                  {.features = {{dfs, 2}, {dfs, 3}}},
+                                  {.products = {{valid, nan}}},
+                                  {.products = {{Product(18), 1}}},
                                   {.products = {{Product(3), 1}}}})
-    CHECK_THROWS_AS(Pgs({.priorities = unfit})(gpl(), {}), InputError);
+    CHECK_THROWS_AS(Pgs{.priorities = unfit}(model), InputError);
 }
 
 TEST_CASE("extreme parameters still give a complete sample") {
   for (const AnyGenerator& generator : std::vector<AnyGenerator>{
-           Casa({.temperature = 1e9, .cooling = 1, .patience = 1}), Casa({.cooling = 1e-9, .patience = 50}),
-           Pgs({.population = 2, .evaluations = 2}), Pgs({.evaluations = 30, .crossover = 0, .mutation = 1}),
-           Icpl({.test_threshold = 0}), Icpl({.test_threshold = 1e9})})
+           Casa{.temperature = 1e9, .cooling = 1, .patience = 1}, Casa{.cooling = 1e-9, .patience = 50},
+           Pgs{.population = 2, .evaluations = 2}, Pgs{.evaluations = 30, .crossover = 0, .mutation = 1},
+           Icpl{.test_threshold = 0}, Icpl{.test_threshold = 1e9}})
     CHECK(check_coverage(gpl(), generator(gpl(), {.strength = 3}).sample, {.strength = 3}).complete());
 }
 
@@ -136,6 +134,19 @@ TEST_CASE("casa reaches known minima") {
   CHECK(orthogonal.minimal);
 }
 
+TEST_CASE("casa's bound comes with a certificate that holds") {
+  for (const FeatureModel& model : small_models(60)) {
+    if (brute_force::products(model).empty()) continue;
+    for (std::size_t strength = 1; strength <= (std::min)(std::size_t{3}, model.size()); ++strength) {
+      const Result result = Casa{.patience = 20, .retries = 0}(model, {.strength = strength});
+      const Verification verification = verify_certificate(model, result.certificate);
+      REQUIRE(verification.accepted);
+      REQUIRE(verification.lower_bound == result.lower_bound);
+      REQUIRE(result.lower_bound <= result.sample.size());
+    }
+  }
+}
+
 TEST_CASE("casa hands over its best sample when it is stopped while narrowing") {
   const auto cancel = [](const Progress& now) {
     return now.phase == Phase::shrinking ? Verdict::cancel : Verdict::proceed;
@@ -145,7 +156,7 @@ TEST_CASE("casa hands over its best sample when it is stopped while narrowing") 
   CHECK(check_coverage(gpl(), cancelled.sample).complete());
 
   // Five free features need 6 rows, so the search for 5 can end by the clock alone.
-  const Result timed = Casa({.patience = 4'000'000'000})(free_model(5), {.time_limit = Seconds(0.5)});
+  const Result timed = Casa{.patience = 4'000'000'000}(free_model(5), {.time_limit = Seconds(0.5)});
   CHECK(timed.stop == Stop::time_limit);
   CHECK(brute_force::is_covering_array(free_model(5), timed.sample, 2));
 }
@@ -165,12 +176,12 @@ TEST_CASE("icpl's sample begins with its sample of one strength less") {
   }
 }
 
-double weight_of(const PartialProduct& tset, const Priorities& priorities, const FeatureModel& model) {
+double weight_of(const PartialProduct& tset, const Priorities& priorities) {
   double weight = priorities.products.empty() ? 1 : 0;
   for (const WeightedProduct& each : priorities.products)
     weight += each.product.covers(tset) ? each.weight : 0;
   for (const WeightedFeature& each : priorities.features)
-    weight *= std::find(tset.begin(), tset.end(), on(model[each.name])) == tset.end() ? 1 : each.weight;
+    weight *= std::find(tset.begin(), tset.end(), on(each.feature)) == tset.end() ? 1 : each.weight;
   return weight;
 }
 
@@ -178,19 +189,19 @@ TEST_CASE("each product of pgs adds the most weight that any product could") {
   const FeatureModel model = gpl();
   const Sample paper = gpl_paper_sample();
   const std::vector<Product> products = brute_force::products(model);
-  const std::vector<WeightedFeature> features{{"Kruskal", 50}, {"BFS", 7}, {"Weight", 0}};
+  const std::vector<WeightedFeature> features{
+      {model["Kruskal"], 50}, {model["BFS"], 7}, {model["Weight"], 0}};
   const std::vector<WeightedProduct> used{{paper[4], 100}, {paper[0], 10}, {paper[6], 1}};
   for (const Priorities& priorities :
        {Priorities{}, {.features = features}, {.products = used}, {features, used}}) {
     std::set<PartialProduct> open = brute_force::covered_tsets(products, 2, model.features());
     const auto gain = [&](const Product& product) {
       double sum = 0;
-      for (const PartialProduct& tset : open)
-        sum += product.covers(tset) ? weight_of(tset, priorities, model) : 0;
+      for (const PartialProduct& tset : open) sum += product.covers(tset) ? weight_of(tset, priorities) : 0;
       return sum;
     };
     for (const Product& chosen :
-         Pgs({.evaluations = 3000, .mutation = 0.3, .priorities = priorities})(model, {}).sample) {
+         Pgs{.evaluations = 3000, .mutation = 0.3, .priorities = priorities}(model, {}).sample) {
       double best = 0;
       for (const Product& product : products) best = (std::max)(best, gain(product));
       CHECK(gain(chosen) == best);
@@ -205,7 +216,7 @@ TEST_CASE("generators are found by name") {
     CHECK(generator_named(name).name() == name);
   CHECK(generator_named("pgs")(gpl(), {}).sample == Pgs()(gpl(), {}).sample);
   CHECK_THROWS_WITH_AS(generator_named("cassa"), doctest::Contains("did you mean 'casa'"), InputError);
-  const AnyGenerator early = renamed("early", Icpl());
+  const AnyGenerator early("early", Icpl());
   CHECK(early.name() == "early");
   CHECK(early(gpl(), {}).sample == Icpl()(gpl(), {}).sample);
 }

@@ -9,6 +9,8 @@
 #include "helpers/gpl.hpp"
 #include "helpers/random_models.hpp"
 #include "twise/coverage/check.hpp"
+#include "twise/coverage/covering.hpp"
+#include "twise/coverage/setup.hpp"
 
 namespace twise::test::greedy {
 
@@ -59,7 +61,8 @@ TEST_CASE("a seed gives one sample, with any kernel and on one thread or two") {
     for (const detail::Kernels& kernels : detail::available_kernels()) {
       detail::Workshop shop(2);
       shop.kernels = kernels;
-      CHECK(detail::greedy_sample(model, options, shop) == expected);
+      const detail::ReducedModel reduced = detail::reduce(model, options, shop);
+      CHECK(reduced.expand(detail::first_rows(reduced, strength, {}, options.seed, shop)) == expected);
     }
   }
   CHECK(Greedy()(gpl(), {.seed = 1}).sample != Greedy()(gpl(), {.seed = 2}).sample);

@@ -8,7 +8,9 @@
 #include "helpers/random_models.hpp"
 #include "twise/bounds/verify.hpp"
 #include "twise/generators/budget.hpp"
+#include "twise/generators/order.hpp"
 #include "twise/generators/update.hpp"
+#include "twise/model/nearest.hpp"
 
 namespace twise::test::suites {
 
@@ -126,8 +128,7 @@ TEST_CASE("a product that needs very many changes gets none that could be left o
 
 /// The weight of what a product adds to others, t-set by t-set.
 double added_weight(const std::vector<PartialProduct>& tsets, const Product& product,
-                    std::span<const Product> earlier, const FeatureModel& model,
-                    const Priorities& priorities) {
+                    std::span<const Product> earlier, const Priorities& priorities) {
   double sum = 0;
   for (const PartialProduct& tset : tsets) {
     if (!product.covers(tset) ||
@@ -137,7 +138,7 @@ double added_weight(const std::vector<PartialProduct>& tsets, const Product& pro
     for (const WeightedProduct& each : priorities.products)
       weight += each.product.covers(tset) ? each.weight : 0;
     for (const WeightedFeature& each : priorities.features)
-      weight *= std::count(tset.begin(), tset.end(), on(model[each.name])) > 0 ? each.weight : 1;
+      weight *= std::count(tset.begin(), tset.end(), on(each.feature)) > 0 ? each.weight : 1;
     sum += weight;
   }
   return sum;
@@ -146,7 +147,8 @@ double added_weight(const std::vector<PartialProduct>& tsets, const Product& pro
 TEST_CASE("in an ordered sample, no later product would have added more") {
   const FeatureModel model = gpl();
   const Sample paper = gpl_paper_sample(model);
-  const std::vector<WeightedFeature> features{{"Kruskal", 8}, {"Directed", 0.5}, {"Driver", 3}};
+  const std::vector<WeightedFeature> features{
+      {model["Kruskal"], 8}, {model["Directed"], 0.5}, {model["Driver"], 3}};
   for (const Priorities& priorities :
        {Priorities{}, Priorities{features}, Priorities{features, {{paper[1], 4}, {paper[4], 1}}}}) {
     for (const std::size_t t : {1U, 2U, 3U}) {
@@ -156,7 +158,7 @@ TEST_CASE("in an ordered sample, no later product would have added more") {
       const std::vector<Product> rows(ordered.begin(), ordered.end());
       for (std::size_t row = 0; row < rows.size(); ++row) {
         const auto adds = [&](std::size_t other) {
-          return added_weight(tsets, rows[other], std::span(rows).first(row), model, priorities);
+          return added_weight(tsets, rows[other], std::span(rows).first(row), priorities);
         };
         for (std::size_t later = row + 1; later < rows.size(); ++later) REQUIRE(adds(row) >= adds(later));
       }
@@ -183,7 +185,7 @@ TEST_CASE("a budget gets the best coverage that so many products can give") {
 TEST_CASE("a budget follows the weights, and keeps what it is told to") {
   const FeatureModel model = gpl();
   const PartialProduct first{on(model["Prim"])};
-  const Sample sample = best_coverage(model, {2, {first}, {{{"SCC", 1000}}}}).sample;
+  const Sample sample = best_coverage(model, {2, {first}, {{{model["SCC"], 1000}}}}).sample;
   CHECK(sample[0].covers(first));
   CHECK(sample[1].has(model["SCC"]));
   CHECK_THROWS_AS(best_coverage(model, {0}), InputError);

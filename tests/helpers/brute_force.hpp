@@ -50,7 +50,7 @@ inline bool obeys(const FeatureModel& model, Rule rule, Assignment values) {
   if (rule.kind == Rule::Kind::root) return bit(values, rule.index);
   if (rule.kind == Rule::Kind::parent) return !bit(values, rule.index) || parent();
   if (rule.kind == Rule::Kind::mandatory) return bit(values, rule.index) || !parent();
-  if (rule.kind == Rule::Kind::clause) return satisfies(values, model.clauses()[rule.index]);
+  if (rule.kind == Rule::Kind::clause) return satisfies(values, model.given_clauses()[rule.index]);
   if (rule.kind == Rule::Kind::constraint) {
     const Formula& formula = model.constraints()[rule.index].formula;
     std::size_t end = formula.nodes().size();
@@ -72,14 +72,14 @@ inline std::vector<Rule> rules(const FeatureModel& model) {
   }
   for (std::size_t i = 0; i < model.groups().size(); ++i) all.push_back({Rule::Kind::group, i});
   for (std::size_t i = 0; i < model.constraints().size(); ++i) all.push_back({Rule::Kind::constraint, i});
-  for (std::size_t i = 0; i < model.clauses().size(); ++i) all.push_back({Rule::Kind::clause, i});
+  for (std::size_t i = 0; i < model.given_clauses().size(); ++i) all.push_back({Rule::Kind::clause, i});
   return all;
 }
 
 /// The products that obey just these rules, sorted.
 inline std::vector<Product> products(const FeatureModel& model, const std::vector<Rule>& obeyed) {
   constexpr std::size_t most_variables = 24;
-  const std::size_t variables = (std::max)(model.size(), model.clauses().variables());
+  const std::size_t variables = (std::max)(model.size(), model.given_clauses().variables());
   if (variables > most_variables) throw std::invalid_argument("the model is too large for brute force");
   std::set<Product> found;
   for (Assignment values = 0; values < Assignment{1} << variables; ++values) {

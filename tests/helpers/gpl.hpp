@@ -29,7 +29,7 @@ inline FeatureModel gpl() {
       .require("Prim", "Weight")
       .require("Kruskal", "Undirected")
       .require("Kruskal", "Weight")
-      .excludes("Prim", "Kruskal")
+      .exclude("Prim", "Kruskal")
       .build();
 }
 

@@ -102,7 +102,7 @@ inline FeatureModel void_model() {
   return ModelBuilder("Root")
       .mandatory("Root", {"A", "B"})
       .optional("Root", {"C", "D", "E"})
-      .excludes("A", "B")
+      .exclude("A", "B")
       .build();
 }
 

@@ -1,6 +1,7 @@
 #include "helpers/corpus.hpp"
 #include "helpers/random_models.hpp"
 #include "io/fixtures.hpp"
+#include "twise/model/validity.hpp"
 #include "twise/sat/cdcl.hpp"
 
 namespace twise::test::io::conversion {
@@ -32,7 +33,7 @@ TEST_CASE("every format keeps the products of random models, and adds nothing bu
       const bool adds_root = !can_have_root && format.second != ModelFormat::dimacs;
       REQUIRE(back.size() == model.size() + (adds_root ? 1 : 0));
       CHECK((warnings.text.find("'Root' was added") != std::string::npos) == adds_root);
-      if (back.clauses().variables() <= 12) {
+      if (back.given_clauses().variables() <= 12) {
         CHECK(named_products(back, model.names()) == expected);
         continue;
       }
@@ -114,7 +115,7 @@ TEST_CASE("a rule that would explode gets auxiliary features and a warning, and 
       Product product = model.product({"R"});
       for (std::size_t i = 1; i < model.size(); ++i) product.set(Feature(i), random.below(5) == 0);
       const std::size_t members = product.selected().count() - 1;
-      const bool valid = model.groups().empty() ? model.constraints()[0].formula.holds(product)
+      const bool valid = model.groups().empty() ? satisfies(product, model.constraints()[0].formula)
                                                 : members >= 10 && members <= 14;
       CHECK(admits(back, solver, model.names(), product) == valid);
     }

@@ -70,7 +70,8 @@ TEST_CASE("ten times the alternatives make ten times the file and the clauses") 
     const FeatureModel model =
         ModelBuilder("R").optional("R", {"X"}).exclusive_or("R", numbered_names(members)).build();
     const std::string text = written(model, {.format = format});
-    return std::pair(text.size(), parse_model(text).cnf().length());
+    const FeatureModel back = parse_model(text);
+    return std::pair(text.size(), back.cnf().length());
   };
   for (const auto& format : model_formats) {
     const auto small = sizes(1'000, format.second);

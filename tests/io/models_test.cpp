@@ -166,7 +166,7 @@ TEST_CASE("DIMACS literals of every length are read exactly") {
   }
   const FeatureModel model = parse_model(text);
   std::vector<int> read;
-  for (const Clause clause : model.clauses())
+  for (const Clause clause : model.given_clauses())
     read.insert(read.end(), {clause[0].dimacs(), clause.back().dimacs()});
   CHECK(read == numbers);
 }

@@ -45,7 +45,7 @@ void compare_with_brute_force(const FeatureModel& model) {
 /// Counts the calls that the analyses make.
 struct CountingSolver : CdclSolver {
   using CdclSolver::CdclSolver;
-  Answer solve(std::span<const Literal> assumptions, std::uint64_t limit = no_limit) {
+  Answer solve(std::span<const Literal> assumptions, std::uint64_t limit = no_conflict_limit) {
     ++calls;
     return CdclSolver::solve(assumptions, limit);
   }

@@ -2,9 +2,14 @@
 
 #include <doctest/doctest.h>
 
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "helpers/gpl.hpp"
+#include "helpers/random_models.hpp"
+#include "twise/model/choices.hpp"
+#include "twise/model/describe.hpp"
 #include "twise/model/scope.hpp"
 
 namespace twise::test::builder {
@@ -68,6 +73,64 @@ TEST_CASE("a scope is all, the concrete, the leaf or the chosen features") {
   CHECK(Scope::leaves().features(model) == Features{model["B"], model["C"]});
   CHECK(Scope::of({model["C"], model["R"], model["C"]}).features(model) == Features{model["R"], model["C"]});
   CHECK_THROWS_AS((void)Scope::of({Feature(4)}).features(model), InputError);
+}
+
+TEST_CASE("a parent may be named by the builder's own string") {
+  ModelBuilder builder("A root whose name is too long to be stored in place");
+  const FeatureModel model = builder.optional(builder.names()[0], numbered_names(100)).build();
+  CHECK(model.children(Feature(0)).size() == 100);
+  CHECK(model["F99"] == Feature(100));
+}
+
+/// How many of the calls that return a view into a model compile for it.
+template <class Model>
+constexpr int views_of = int {
+  requires { std::declval<Model>().cnf().size(); }  // namespace twise::test::builder
+}
++ int {
+  requires { std::declval<Model>().given_clauses().size(); }
+}
++ int {
+  requires { std::declval<Model>().groups().size(); }
+}
++ int {
+  requires { std::declval<Model>().constraints().size(); }
+}
++ int {
+  requires { std::declval<Model>().children(Feature()).size(); }
+}
++ int {
+  requires { std::declval<Model>().names().all().size(); }
+}
++ int{requires {std::declval<Model>().names()[Feature()].size();
+}  // namespace twise::test::builder
+}
+;
+
+TEST_CASE("a temporary model hands out copies, and nothing that could dangle") {
+  CHECK(views_of<const FeatureModel&> == 7);
+  CHECK(views_of<FeatureModel> == 0);
+  const std::string& name = gpl().name(Feature(1));
+  const FeatureNames& names = gpl().names();
+  CHECK(name == "Driver");
+  CHECK(names.size() == 18);
+}
+
+TEST_CASE("a feature or a place beyond the end is an error") {
+  Product product(3);
+  CHECK_THROWS_AS(product.has(Feature(3)), InputError);
+  CHECK_THROWS_AS(product.set(Feature(64)), InputError);
+  CHECK_THROWS_AS(product.covers({on(Feature(0)), off(Feature(3))}), InputError);
+  CHECK_THROWS_AS(gpl_paper_sample()[8], InputError);
+}
+
+TEST_CASE("a sample becomes choices by name, without the features that a model lacks") {
+  const FeatureModel before = ModelBuilder("R").optional("R", {"A", "B", "Gone"}).build();
+  const FeatureModel after = ModelBuilder("R").optional("R", {"New", "B", "A"}).build();
+  const Sample sample(before.names(), {before.product({"R", "A", "Gone"})});
+  CHECK(selected_features(sample[0]) == std::vector{before["R"], before["A"], before["Gone"]});
+  CHECK(choices_of(sample, after) ==
+        std::vector<PartialProduct>{{on(after["R"]), off(after["B"]), on(after["A"])}});
 }
 
 TEST_CASE("a sample refuses a product of another size") {

@@ -16,7 +16,7 @@ namespace twise::test::encoding {
 /// the features define them.
 void check_encoding(const FeatureModel& model) {
   const std::vector<Product> valid = brute_force::products(model);
-  CdclSolver solver(model.cnf());
+  detail::TrailSolver solver(model.cnf());
   for (brute_force::Assignment values = 0; values >> model.size() == 0; ++values) {
     const Product product = brute_force::product_of(values, model.size());
     const PartialProduct choices = choices_of(product);

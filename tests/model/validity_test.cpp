@@ -26,7 +26,7 @@ TEST_CASE("the study's eight gpl products are valid") {
 TEST_CASE("validity agrees with brute force on every assignment") {
   for (const FeatureModel& model : small_models(120, 8)) {
     const std::vector<Product> valid = brute_force::products(model);
-    const bool has_auxiliaries = model.clauses().variables() > model.size();
+    const bool has_auxiliaries = model.given_clauses().variables() > model.size();
     for (brute_force::Assignment values = 0; values >> model.size() == 0; ++values) {
       const Product product = brute_force::product_of(values, model.size());
       const std::optional<Rule> rule = broken_rule(model, product);

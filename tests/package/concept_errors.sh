@@ -7,7 +7,7 @@ longest=60
 # expect_error HEADER CODE WORD...
 expect_error() {
   printf '#include "twise/%s"\nusing namespace twise;\n%s\n' "$1" "$2" >wrong.cpp
-  ! LC_ALL=C "${compile_in_tree[@]}" -fsyntax-only wrong.cpp 2>errors || fail "this compiled: $2"
+  ! LC_ALL=C "${compile_in_tree[@]}" -DTWISE_SEPARATE_COMPILATION -fsyntax-only wrong.cpp 2>errors || fail "this compiled: $2"
   cat errors
   [[ $(grep -c 'error:' errors) -eq 1 ]] || fail "more than one error for: $2"
   [[ $(wc -l <errors) -le $longest ]] || fail "more than $longest lines for: $2"
@@ -19,6 +19,17 @@ expect_error() {
 expect_error generators/generator.hpp '
   struct Nameless { Sample operator()(const FeatureModel&, const Options&) const; };
   Result run(const FeatureModel& model) { return generate(model, Nameless()); }' Generator 'generator.name()'
+
+expect_error generators/generator.hpp '
+  struct Counting { static std::string name(); int operator()(const FeatureModel&, const Options&) const; };
+  Result run(const FeatureModel& model) { return generate(model, Counting()); }' Generator SampleOrResult
+
+expect_error metrics/metric.hpp '
+  struct Wordy { static std::string name(); std::string operator()(const TestSuite&) const; };
+  AnyMetric held(Wordy{});' Metric 'metric(suite)'
+
+expect_error coverage/valid_tsets.hpp '
+  auto run(const FeatureModel& model) { return valid_tsets<7>(model); }' Strength max_strength
 
 expect_error model/analysis.hpp '
   struct Idle { explicit Idle(const Cnf&); };

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds and runs a separate two-file project against twise, got in the way that the argument names.
+# Builds and runs a separate two-file project against twise, got in the way that the argument names; or
+# installs the command from a build folder, and runs it.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 consumer=$root/tests/package/consumer
@@ -15,7 +16,7 @@ consume() {
   configure -S "$consumer" -B consumer "$@"
   cmake --build consumer
   expect_sample consumer/consumer
-  [[ $(find consumer -name '*.cpp.o' | wc -l) -eq 2 ]] || fail "more than the consumer's two files were compiled"
+  [[ $(find consumer -name '*.cpp.o' | wc -l) -eq ${compiled_files:-2} ]] || fail "another number of files was compiled"
   [[ $(ctest --test-dir consumer -N) == *"Total Tests: 0"* ]] || fail "twise added tests to the consumer's"
 }
 
@@ -39,6 +40,18 @@ case ${1:-} in
     consume -DCMAKE_PREFIX_PATH="$work/moved prefix"
     grep -q "^twise_DIR.*moved prefix" consumer/CMakeCache.txt || fail "another twise was found"
     ! configure -S "$consumer" -B consumer -DWANTED_VERSION=99 >/dev/null 2>&1 || fail "version 99 was found"
+    ;;
+  compiled)
+    install_and_move
+    compiled_files=3 consume -DCMAKE_PREFIX_PATH="$work/moved prefix" -DWANTED_TARGET=twise::compiled
+    nm -C "$(find consumer -name main.cpp.o)" >symbols
+    grep -q 'U twise::Greedy::operator()' symbols || fail "the consumer compiled the generator itself"
+    ;;
+  command)
+    cmake --install "$2" --prefix prefix >/dev/null
+    mv prefix moved
+    moved/bin/twise sample gpl -o sample.csv
+    moved/bin/twise check gpl sample.csv
     ;;
   pkg_config)
     install_and_move
@@ -65,5 +78,5 @@ case ${1:-} in
     git -C source -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --quiet --message=test
     consume -DTWISE_GIT_URL="file://$work/source"
     ;;
-  *) fail "usage: consume.sh install|pkg_config|archive|subdirectory|fetch_content" ;;
+  *) fail "usage: consume.sh install|compiled|pkg_config|archive|subdirectory|fetch_content, or command BUILD" ;;
 esac

@@ -8,7 +8,8 @@ below() {
     support) ;;
     sat) echo support ;;
     model) echo support sat ;;
-    coverage | io) echo support sat model ;;
+    coverage) echo support sat model ;;
+    io) echo support model ;;
     metrics | bounds) echo support sat model coverage ;;
     generators) echo support sat model coverage metrics bounds ;;
     experiment) echo support sat model coverage metrics bounds generators io ;;
@@ -25,6 +26,10 @@ for folder in */; do
     fail "$layer may include only itself${allowed:+ and: $allowed}"
   fi
 done
+
+if grep -rnE '(^|[^:[:alnum:]_]|twise::)detail::' "$root/examples"; then
+  fail "the examples and the command may use only the public API"
+fi
 
 # These would make every user's build slow, or need a library that only some have.
 dependencies=$("${compile_in_tree[@]}" -M -x c++ - <<<'#include "twise/twise.hpp"')

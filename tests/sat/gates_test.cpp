@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/random.hpp"
 
 namespace twise::test::gates {
@@ -31,7 +31,7 @@ TEST_CASE("at_least tells every count, by counter and by sorting network") {
     for (std::size_t count = 1; count <= size + 1; ++count) {
       Cnf cnf(size);
       const Literal output = detail::Gates(cnf).at_least(first_variables(size, size), count);
-      CdclSolver solver(cnf);
+      detail::TrailSolver solver(cnf);
       for (int round = 0; round < 12; ++round) {
         const std::size_t true_ones =
             round < 8 ? (std::min)(size, count - random.below(2)) : random.below(size + 1);
@@ -49,7 +49,7 @@ TEST_CASE("require_at_most admits that many and no more, in large groups too") {
     for (const std::size_t most : {0U, 1U, 2U, 4U}) {
       Cnf cnf(size);
       detail::Gates(cnf).require_at_most(first_variables(size, size), most);
-      CdclSolver solver(cnf);
+      detail::TrailSolver solver(cnf);
       for (int round = 0; round < 100; ++round) {
         const std::size_t true_ones = random.below(most + 2);
         REQUIRE((solver.solve(random_values(random, size, true_ones)) == Answer::satisfiable) ==
@@ -64,7 +64,7 @@ TEST_CASE("one of 10,000 alternatives excludes all others by propagation, with c
   Cnf cnf(size);
   detail::Gates(cnf).require_at_most(first_variables(size, size), 1);
   CHECK(cnf.size() < 6 * size);
-  CdclSolver solver(cnf);
+  detail::TrailSolver solver(cnf);
   REQUIRE(solver.push({0, true}));
   const std::vector<Literal> expected = first_variables(size, 1);
   CHECK(

@@ -41,7 +41,7 @@ TEST_CASE("the solver agrees with brute force on small formulas") {
 }
 
 TEST_CASE("an empty formula has a solution, and an empty clause has none") {
-  CdclSolver solver{Cnf()};
+  detail::TrailSolver solver{Cnf()};
   CHECK(solver.solve() == Answer::satisfiable);
   solver.add_clause(Clause());
   CHECK(solver.solve() == Answer::unsatisfiable);
@@ -49,13 +49,13 @@ TEST_CASE("an empty formula has a solution, and an empty clause has none") {
 }
 
 TEST_CASE("a long refutation survives a conflict limit, an abandoned call and a copy") {
-  CdclSolver solver(pigeonhole(9, 8));
+  detail::TrailSolver solver(pigeonhole(9, 8));
   CHECK(solver.solve({}, 100) == Answer::unknown);
   CHECK(solver.conflicts() < 200);
   solver.set_poll([] { throw std::runtime_error("stop"); });
   CHECK_THROWS_AS(solver.solve(), std::runtime_error);
   solver.set_poll({});
-  CdclSolver copy = solver;
+  detail::TrailSolver copy = solver;
   CHECK(copy.solve() == Answer::unsatisfiable);
   CHECK(copy.conflicts() > 5000);  // so learnt clauses were forgotten on the way
 }
@@ -65,6 +65,19 @@ TEST_CASE("free variables take their preferred values") {
   solver.prefer({1, true});
   REQUIRE(solver.solve() == Answer::satisfiable);
   CHECK(satisfies(solver, Cnf(), {{0, false}, {1, true}, {2, false}}));
+}
+
+TEST_CASE("no literal holds without a solution, and a variable that the solver has not met is no fault") {
+  CdclSolver solver(Cnf(1));
+  solver.add_clause(Literals{{0, true}});
+  solver.prefer({5, true});
+  CHECK_FALSE(solver.holds({0, true}));
+  REQUIRE(solver.solve() == Answer::satisfiable);
+  CHECK(solver.holds({5, true}));
+  CHECK_FALSE(solver.holds({1'000'000, false}));
+  REQUIRE(solver.solve(Literals{{0, false}}) == Answer::unsatisfiable);
+  CHECK_FALSE(solver.holds({0, true}));
+  CHECK_THROWS_AS(Literal::from_dimacs(0), InputError);
 }
 
 #ifdef TWISE_HAS_CADICAL
@@ -121,7 +134,7 @@ struct Duel {
   }
 
   Cnf cnf;
-  CdclSolver ours;
+  detail::TrailSolver ours;
   CadicalSolver oracle;
 };
 

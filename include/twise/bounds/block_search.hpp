@@ -194,7 +194,7 @@ class BlockSearch {
   std::size_t strength_;
   Workshop& shop_;
   Random random_;
-  CdclSolver solver_;
+  TrailSolver solver_;
   HardTSets hard_;
   std::optional<std::vector<Block>> families_;
   std::vector<Block> candidates_, best_, clique_;

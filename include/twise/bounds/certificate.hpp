@@ -8,17 +8,6 @@
 #include "twise/model/feature.hpp"
 
 namespace twise {
-namespace detail {
-
-/// Whether C(n, k) is at least `count`, which is below 2^32.
-inline bool binomial_reaches(std::size_t n, std::size_t k, std::size_t count) {
-  if (k > n) return count == 0;
-  std::uint64_t value = 1;
-  for (std::size_t i = 1; i <= k && value < count; ++i) value = value * (n - k + i) / i;
-  return value >= count;
-}
-
-}  // namespace detail
 
 /// Why no complete sample is smaller than some size. `verify_certificate` confirms it against the model.
 struct Certificate {
@@ -40,15 +29,8 @@ struct Certificate {
     PartialProduct context{};
     PartialProduct members{};
 
-    [[nodiscard]] std::size_t products() const { return products(kind, members.size()); }
-
-    /// The products that a block of this kind needs for so many members.
-    static std::size_t products(Kind of_kind, std::size_t member_count) {
-      std::size_t n = 1;
-      while (of_kind == Kind::independent && !detail::binomial_reaches(n - 1, (n + 1) / 2, member_count)) ++n;
-      while (of_kind == Kind::overlapping && !detail::binomial_reaches(n, n / 2 + 1, member_count)) ++n;
-      return n;
-    }
+    /// The number of products that the block needs.
+    [[nodiscard]] std::size_t products() const;
 
     bool operator==(const Block&) const = default;
   };
@@ -76,5 +58,28 @@ struct Certificate {
 
   bool operator==(const Certificate&) const = default;
 };
+
+namespace detail {
+
+/// Whether C(n, k) is at least `count`, which is below 2^32.
+inline bool binomial_reaches(std::size_t n, std::size_t k, std::size_t count) {
+  if (k > n) return count == 0;
+  std::uint64_t value = 1;
+  for (std::size_t i = 1; i <= k && value < count; ++i) value = value * (n - k + i) / i;
+  return value >= count;
+}
+
+/// The products that a block of this kind needs for so many members.
+inline std::size_t products_for(Certificate::Block::Kind kind, std::size_t members) {
+  using Kind = Certificate::Block::Kind;
+  std::size_t n = 1;
+  while (kind == Kind::independent && !binomial_reaches(n - 1, (n + 1) / 2, members)) ++n;
+  while (kind == Kind::overlapping && !binomial_reaches(n, n / 2 + 1, members)) ++n;
+  return n;
+}
+
+}  // namespace detail
+
+inline std::size_t Certificate::Block::products() const { return detail::products_for(kind, members.size()); }
 
 }  // namespace twise

@@ -1,22 +1,50 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <charconv>
-#include <cstddef>
+#include <filesystem>
 #include <istream>
 #include <ostream>
 #include <string>
-#include <string_view>
-#include <utility>
 
 #include "twise/bounds/certificate.hpp"
-#include "twise/coverage/tset.hpp"
 #include "twise/model/feature_model.hpp"
+#include "twise/support/definitions.hpp"
 
 // Certificates as text. docs/bounds.md describes the format.
 
 namespace twise {
+
+/// Writes a certificate of `model` as text, and flushes the stream. Throws `OutputError` if that fails.
+void write_certificate(std::ostream& out, const Certificate& certificate, const FeatureModel& model);
+
+/// Replaces a file as `write_file` does.
+void write_certificate(const std::filesystem::path& path, const Certificate& certificate,
+                       const FeatureModel& model);
+
+/// Reads what `write_certificate` wrote; `verify_certificate` tells whether it is true. Throws
+/// `InputError`, in which the stream is called `name`.
+Certificate read_certificate(std::istream& in, const FeatureModel& model, const std::string& name = {});
+Certificate read_certificate(const std::filesystem::path& path, const FeatureModel& model);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cstddef>
+#include <cstdint>
+#include <fstream>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+#include "twise/coverage/tset.hpp"
+#include "twise/support/file.hpp"
+#include "twise/support/file_input.hpp"
+
+namespace twise {
+
 namespace detail {
 
 inline constexpr std::size_t certificate_format = 1;
@@ -150,8 +178,8 @@ class CertificateReader {
 
 }  // namespace detail
 
-/// Writes a certificate of `model` as text, and flushes the stream. Throws `OutputError` if that fails.
-inline void write_certificate(std::ostream& out, const Certificate& certificate, const FeatureModel& model) {
+TWISE_INLINE void write_certificate(std::ostream& out, const Certificate& certificate,
+                                    const FeatureModel& model) {
   out << "twise-certificate " << std::to_string(detail::certificate_format) << "\nstrength "
       << std::to_string(certificate.strength) << "\nbound " << std::to_string(certificate.bound()) << '\n';
   for (const Certificate::Block& block : certificate.blocks) {
@@ -169,11 +197,22 @@ inline void write_certificate(std::ostream& out, const Certificate& certificate,
   if (!(out << "end\n" << std::flush)) throw OutputError("the certificate could not be written");
 }
 
-/// Reads what `write_certificate` wrote; `verify_certificate` tells whether it is true. Throws
-/// `InputError`, in which the stream is called `name`.
-inline Certificate read_certificate(std::istream& in, const FeatureModel& model,
-                                    const std::string& name = {}) {
+TWISE_INLINE void write_certificate(const std::filesystem::path& path, const Certificate& certificate,
+                                    const FeatureModel& model) {
+  write_file(path, [&](std::ostream& out) { write_certificate(out, certificate, model); });
+}
+
+TWISE_INLINE Certificate read_certificate(std::istream& in, const FeatureModel& model,
+                                          const std::string& name) {
   return detail::CertificateReader(in, model.names(), name).read();
 }
 
+TWISE_INLINE Certificate read_certificate(const std::filesystem::path& path, const FeatureModel& model) {
+  std::filebuf file = detail::open_input(path);
+  std::istream in(&file);
+  return read_certificate(in, model, detail::to_utf8(path));
+}
+
 }  // namespace twise
+
+#endif

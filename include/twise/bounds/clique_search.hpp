@@ -119,9 +119,8 @@ class CliqueSearch {
   [[nodiscard]] std::size_t first_from(ConstBits set, std::size_t place) const {
     std::size_t word = place / word_bits;
     while (set[word] == 0) word = word + 1 == words_ ? 0 : word + 1;
-    const auto turn = static_cast<int>(place % word_bits);
-    return word * word_bits +
-           static_cast<std::size_t>(std::countr_zero(std::rotr(set[word], turn)) + turn) % word_bits;
+    const Word later = set[word] & ~(bit_of(place) - 1);
+    return word * word_bits + static_cast<std::size_t>(std::countr_zero(later != 0 ? later : set[word]));
   }
 
   /// Of the first addable candidate and a few others, the one that leaves the most addable.

@@ -21,7 +21,7 @@ struct Block {
   LiteralSet context{};
   std::vector<Literal> members{};
 
-  [[nodiscard]] std::size_t rows() const { return Certificate::Block::products(kind, members.size()); }
+  [[nodiscard]] std::size_t rows() const { return products_for(kind, members.size()); }
 };
 
 /// Finds the blocks that need several rows: large families of literals that vary freely within some

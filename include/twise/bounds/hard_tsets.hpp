@@ -48,7 +48,7 @@ class HardTSets {
 
   /// Up to `most` needed pairs that unit propagation cannot tell to fit more than one of a clique's
   /// pairs: those that could join it or take the place of a member, whatever a sample does with them.
-  std::vector<LiteralSet> pairs_near(std::span<const LiteralSet> clique, CdclSolver& solver,
+  std::vector<LiteralSet> pairs_near(std::span<const LiteralSet> clique, TrailSolver& solver,
                                      std::size_t literals, std::size_t most) {
     BitMatrix possible(clique.size(), literals);
     for (std::size_t member = 0; member < clique.size(); ++member) {
@@ -61,7 +61,7 @@ class HardTSets {
     const Incidence members(std::move(possible), literals, shop_.kernels);
     BitVector never = make_bits(literals);
     BitVector once = never;
-    std::vector<LiteralSet> near;
+    std::vector<LiteralSet> nearby;
     std::size_t seen = 0;
     for (std::size_t first = 0; first < literals; ++first) {
       shop_.monitor.throw_if_stopped();
@@ -70,14 +70,14 @@ class HardTSets {
       ticks_ += members.tally(members.column(first), never, once, first);
       unite(once, never);
       for_each_bit(once, [&](std::size_t second) {
-        const std::size_t place = seen++ < most ? near.size() : random_.below(seen);  // reservoir sampling
-        if (place == near.size() && place < most) near.emplace_back();
+        const std::size_t place = seen++ < most ? nearby.size() : random_.below(seen);  // reservoir sampling
+        if (place == nearby.size() && place < most) nearby.emplace_back();
         if (place < most)
-          near[place] = LiteralSet().with(Literal::from_index(first)).with(Literal::from_index(second));
+          nearby[place] = LiteralSet().with(Literal::from_index(first)).with(Literal::from_index(second));
       });
     }
     ticks_ += 10 * seen;
-    return near;
+    return nearby;
   }
 
  private:

@@ -63,18 +63,13 @@ class Prover {
   /// The smaller a model, the sooner its cliques are exhausted, and the likelier a refutation.
   [[nodiscard]] std::uint64_t refuting_share() const { return 1 + small_model / model_.size(); }
 
-  [[nodiscard]] PartialProduct choices(std::span<const Literal> literals) const {
-    PartialProduct result;
-    for (const Literal literal : literals) result.push_back(model_.choice(literal));
-    return result;
-  }
-
   /// Blocks are easier to check than a refutation, so they take over as soon as they show as much.
   void certify_blocks() {
     if (blocks_.best_rows() < bound_ + (certificate_.refutation ? 0 : 1)) return;
     certificate_ = {};
     for (const Block& block : blocks_.best())
-      certificate_.blocks.push_back({block.kind, choices(block.context), choices(block.members)});
+      certificate_.blocks.push_back(
+          {block.kind, model_.choices(block.context), model_.choices(block.members)});
     bound_ = blocks_.best_rows();
   }
 
@@ -93,10 +88,10 @@ class Prover {
     if (outcome == Refuter::Outcome::all_covered) covered_in_round_ = blocks_.rounds();
     if (outcome != Refuter::Outcome::refuted) return;
     Certificate::Refutation refutation{bound_++};
-    for (const LiteralSet& tset : refuter_->required()) refutation.tsets.push_back(choices(tset));
+    for (const LiteralSet& tset : refuter_->required()) refutation.tsets.push_back(model_.choices(tset));
     certificate_ = {.refutation = std::move(refutation)};
     for (const std::vector<Literal>& pin : refuter_->pinned())
-      certificate_.blocks.push_back({Block::Kind::tset, choices(pin)});
+      certificate_.blocks.push_back({Block::Kind::tset, model_.choices(pin)});
   }
 
   const ReducedModel& model_;

@@ -8,7 +8,7 @@
 
 #include "twise/bounds/sample_formula.hpp"
 #include "twise/coverage/literal_set.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 
 namespace twise::detail {
 
@@ -60,7 +60,7 @@ class Refuter {
 
   std::size_t rows_;
   std::vector<std::vector<Literal>> pinned_;
-  SampleFormula<CdclSolver> formula_;
+  SampleFormula<TrailSolver> formula_;
   std::vector<LiteralSet> required_;
   std::uint64_t ticks_ = 0;
 };

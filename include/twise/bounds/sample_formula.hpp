@@ -1,22 +1,28 @@
 #pragma once
 
-#include <algorithm>
+#include <concepts>
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "twise/coverage/reduced_model.hpp"
-#include "twise/sat/solver.hpp"
 
 namespace twise::detail {
+
+/// A solver, or anything else that collects clauses.
+template <class S>
+concept ClauseSink =
+    std::constructible_from<S, const Cnf&> && requires(S sink, Clause clause) { sink.add_clause(clause); };
 
 /// Asks a solver whether a complete sample of so many rows can exist, judging by some of its t-sets. It
 /// is one copy of the formula per row. A refutation would have to try every order of the rows, and every
 /// order and sign of the variables that are in no clause. So t-sets that exclude each other are pinned to
 /// a row each, and of the samples that remain alike, only the lexicographically greatest is allowed
 /// (Crawford et al.): its other rows are in order, and so are the columns of its free variables.
-template <Solver S>
+template <ClauseSink S>
 class SampleFormula {
  public:
   /// No product holds two of the `pinned` t-sets, and they are no more than the rows, which are at least one.

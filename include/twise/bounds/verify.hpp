@@ -1,21 +1,18 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <span>
+#include <functional>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "twise/bounds/certificate.hpp"
-#include "twise/bounds/sample_formula.hpp"
-#include "twise/coverage/check.hpp"
-#include "twise/coverage/valid_tsets.hpp"
+#include "twise/coverage/options.hpp"
+#include "twise/sat/cdcl.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
+/// The verdict on a certificate.
 struct Verification {
   /// Whether the certificate proves its bound.
   bool accepted = false;
@@ -30,159 +27,62 @@ struct Verification {
 
 namespace detail {
 
-/// Checks a certificate's claims one by one. Blocks are judged on the model's own clauses, with nothing
-/// from the reduction or the search. Each check returns the flaw that it finds.
-class CertificateChecker {
- public:
-  using Flaw = std::optional<std::string>;
+/// Decides a formula, and calls its second argument now and then, which may throw.
+using Satisfiability = bool (*)(const Cnf&, const std::function<void()>&);
 
-  CertificateChecker(const FeatureModel& model, const CoverageOptions& options)
-      : model_(model),
-        options_(options),
-        scope_(options.scope.features(model)),
-        oracle_(model),
-        monitor_({}, options.on_progress) {
-    require_strength(options.strength, scope_.size());
-  }
+template <Solver S>
+bool is_satisfiable(const Cnf& cnf, const std::function<void()>& poll) {
+  constexpr std::uint64_t conflicts_per_poll = 2000;
+  S solver(cnf);
+  if constexpr (requires { solver.save_phases(true); }) solver.save_phases(true);
+  Answer answer = Answer::unknown;
+  for (; answer == Answer::unknown; answer = solver.solve({}, conflicts_per_poll)) poll();
+  return answer == Answer::satisfiable;
+}
 
-  Flaw check_blocks(std::span<const Certificate::Block> blocks) {
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
-      if (const Flaw flaw = check_block(blocks[i])) return "block " + std::to_string(i + 1) + ": " + *flaw;
-    }
-    return check_exclusion(blocks);
-  }
-
-  /// The blocks have passed.
-  template <Solver S>
-  Flaw check_refutation(std::span<const Certificate::Block> blocks,
-                        const Certificate::Refutation& refutation) {
-    if (refutation.products < (std::max<std::size_t>)(1, blocks.size()))
-      return "the refutation has fewer products than blocks";
-    const ReducedModel reduced(model_, options_.scope, monitor_);
-    const auto translate = [&](const PartialProduct& tset) {
-      return reduced.translate(tset).value_or(std::vector<Literal>());
-    };
-    std::vector<std::vector<Literal>> pinned;
-    for (const Certificate::Block& block : blocks) {
-      if (block.kind != Kind::tset) return "a refutation goes with blocks of single t-sets only";
-      pinned.push_back(translate(block.context));
-    }
-    const std::size_t size =
-        reduced.cnf().length() + 4 * reduced.cnf().variables() + 4 * refutation.tsets.size() + 1;
-    require_memory(bytes_per_literal * static_cast<double>(refutation.products) * static_cast<double>(size),
-                   options_.memory_limit, "checking the refutation");
-    SampleFormula<S> formula(reduced, refutation.products, pinned);
-    for (const PartialProduct& tset : refutation.tsets) {
-      if (const Flaw flaw = check_tset(tset)) return "the refutation: " + *flaw;
-      formula.require(translate(tset));
-    }
-    if constexpr (requires { formula.solver().save_phases(true); }) formula.solver().save_phases(true);
-    Answer answer = Answer::unknown;
-    for (; answer == Answer::unknown; answer = formula.solver().solve({}, conflicts_per_look))
-      monitor_.throw_if_stopped();
-    if (answer == Answer::unsatisfiable) return std::nullopt;
-    return std::to_string(refutation.products) + " products do cover the refutation's t-sets";
-  }
-
- private:
-  using Kind = Certificate::Block::Kind;
-  static constexpr std::uint64_t conflicts_per_look = 2000;
-  static constexpr double bytes_per_literal = 40;
-
-  Flaw check_tset(const PartialProduct& tset) {
-    const auto flaw = [&](const std::string& what) {
-      return "(" + to_string(tset, model_.names()) + ") " + what;
-    };
-    for (const Choice choice : tset) {
-      if (!std::binary_search(scope_.begin(), scope_.end(), choice.feature))
-        return flaw("has a feature that is not in scope");
-    }
-    if (tset.size() > options_.strength)
-      return flaw("has more features than the strength, " + std::to_string(options_.strength));
-    if (!oracle_.is_valid(tset)) return flaw("is in no valid product");
-    return std::nullopt;
-  }
-
-  Flaw check_block(const Certificate::Block& block) {
-    monitor_.throw_if_stopped();
-    if (block.kind == Kind::tset)
-      return block.members.empty() ? check_tset(block.context) : "a single t-set has no members";
-    if (block.members.size() < 2) return "a family has at least two members";
-    PartialProduct tset = block.context;
-    tset.resize(tset.size() + 2);
-    const unsigned combinations = block.kind == Kind::independent ? 4 : 3;  // the fourth has neither member
-    for (std::size_t i = 0; i < block.members.size(); ++i) {
-      monitor_.throw_if_stopped();
-      for (std::size_t j = 0; j < i; ++j) {
-        for (unsigned negated = 0; negated < combinations; ++negated) {
-          tset[tset.size() - 2] = {block.members[j].feature, block.members[j].selected == (negated % 2 == 0)};
-          tset[tset.size() - 1] = {block.members[i].feature, block.members[i].selected == (negated / 2 == 0)};
-          if (Flaw flaw = check_tset(tset)) return flaw;
-        }
-      }
-    }
-    return std::nullopt;
-  }
-
-  /// No product may be among those that two blocks count.
-  Flaw check_exclusion(std::span<const Certificate::Block> blocks) {
-    Cnf cnf = model_.cnf();
-    std::vector<std::vector<Literal>> conditions;
-    for (const Certificate::Block& block : blocks) {
-      std::vector<Literal>& condition = conditions.emplace_back();
-      for (const Choice choice : block.context) condition.push_back(choice.literal());
-      if (block.kind != Kind::overlapping) continue;
-      std::vector<Literal> some_member{~condition.emplace_back(cnf.add_variable())};
-      for (const Choice member : block.members) some_member.push_back(member.literal());
-      cnf.add(some_member);
-    }
-    CdclSolver solver(cnf);
-    solver.set_poll([&] { monitor_.throw_if_stopped(); });
-    for (std::size_t i = 0; i < conditions.size(); ++i) {
-      monitor_.throw_if_stopped();
-      solver.assume(conditions[i]);
-      for (std::size_t j = 0; j < i; ++j) {
-        if (std::any_of(conditions[j].begin(), conditions[j].end(),
-                        [&](Literal literal) { return solver.holds(~literal); }))
-          continue;
-        std::vector<Literal> both = conditions[i];
-        both.insert(both.end(), conditions[j].begin(), conditions[j].end());
-        if (solver.solve(both) == Answer::satisfiable)
-          return "one product serves blocks " + std::to_string(j + 1) + " and " + std::to_string(i + 1);
-        solver.assume(conditions[i]);
-      }
-    }
-    return std::nullopt;
-  }
-
-  FeatureModel model_;
-  CoverageOptions options_;
-  std::vector<Feature> scope_;
-  ValidityOracle oracle_;
-  Monitor monitor_;
-};
+Verification verify(const FeatureModel& model, const Certificate& certificate, const Options& options,
+                    Satisfiability decide);
 
 }  // namespace detail
 
 /// Confirms that no complete sample of the options' strength and scope is smaller than the certificate
 /// claims. It takes nothing in the certificate on trust. A refutation is solved anew by `S`, which may
 /// take as long as finding it did. Throws `InputError` for a feature of another model or a strength that
-/// does not fit, and `LimitError`.
+/// does not fit, `LimitError`, and `Interrupted` if it is stopped.
 template <Solver S = CdclSolver>
-Verification verify_certificate(const FeatureModel& model, const Certificate& certificate,
-                                const CoverageOptions& options) {
-  detail::CertificateChecker checker(model, options);
-  detail::CertificateChecker::Flaw flaw = checker.check_blocks(certificate.blocks);
-  if (!flaw && certificate.refutation)
-    flaw = checker.check_refutation<S>(certificate.blocks, *certificate.refutation);
-  if (flaw) return {.flaw = std::move(*flaw)};
-  return {true, certificate.bound(), certificate.refutation.has_value()};
+[[nodiscard]] Verification verify_certificate(const FeatureModel& model, const Certificate& certificate,
+                                              const Options& options) {
+  return detail::verify(model, certificate, options, detail::is_satisfiable<S>);
 }
 
 /// The same, for all features and the certificate's own strength.
 template <Solver S = CdclSolver>
-Verification verify_certificate(const FeatureModel& model, const Certificate& certificate) {
+[[nodiscard]] Verification verify_certificate(const FeatureModel& model, const Certificate& certificate) {
   return verify_certificate<S>(model, certificate, {.strength = certificate.strength});
 }
 
 }  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <utility>
+
+#include "twise/bounds/certificate_checker.hpp"
+#include "twise/coverage/setup.hpp"
+
+namespace twise::detail {
+
+TWISE_INLINE Verification verify(const FeatureModel& model, const Certificate& certificate,
+                                 const Options& options, Satisfiability decide) {
+  Workshop shop = open_workshop(options);
+  CertificateChecker checker(model, options, shop.monitor);
+  CertificateChecker::Flaw flaw = checker.check_blocks(certificate.blocks);
+  if (!flaw && certificate.refutation)
+    flaw = checker.check_refutation(certificate.blocks, *certificate.refutation, decide);
+  if (flaw) return {.flaw = std::move(*flaw)};
+  return {true, certificate.bound(), certificate.refutation.has_value()};
+}
+
+}  // namespace twise::detail
+
+#endif

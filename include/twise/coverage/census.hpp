@@ -14,7 +14,7 @@
 #include "twise/coverage/incidence.hpp"
 #include "twise/coverage/literal_set.hpp"
 #include "twise/coverage/reduced_model.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/workshop.hpp"
 
 namespace twise::detail {
@@ -127,7 +127,7 @@ class Census {
       fill_below(holders[0], census.judged_);
       solver.set_poll([&monitor = census.shop_.monitor] { monitor.throw_if_stopped(); });
     }
-    CdclSolver solver;
+    TrailSolver solver;
     BitMatrix holders;           // by depth: the judged rows that hold the prefix
     BitMatrix valid, uncovered;  // by depth: the places that extend the prefix to such a set
     BitVector witnesses, unseen;

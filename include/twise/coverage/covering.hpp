@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -68,10 +67,8 @@ class Covering {
   void require_room(std::size_t rows) const {
     const double needed =
         base_memory_ + row_memory_factor * BitMatrix::bytes_for(rows, 2 * model_.cnf().variables());
-    if (needed <= static_cast<double>(shop_.memory_limit)) return;
     require_memory(needed, shop_.memory_limit,
-                   "strength " + std::to_string(strength_) + " over " + std::to_string(model_.size()) +
-                       " independent features");
+                   {"strength ", strength_, " over ", model_.size(), " independent features"});
   }
 
   void report(double uncovered_share) {

@@ -9,7 +9,7 @@
 
 #include "twise/coverage/incidence.hpp"
 #include "twise/coverage/reduced_model.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/workshop.hpp"
 
 namespace twise::detail {
@@ -60,7 +60,7 @@ class Implications {
   [[nodiscard]] ConstBits needed_partners(Literal literal) const { return needed_[literal.index()]; }
 
   /// A solver for the model that also propagates the invalid pairs.
-  [[nodiscard]] const CdclSolver& solver() const { return solver_; }
+  [[nodiscard]] const TrailSolver& solver() const { return solver_; }
 
  private:
   static constexpr std::size_t poll_interval = 64, literals_per_task = 512,
@@ -154,7 +154,7 @@ class Implications {
     }
   }
 
-  CdclSolver solver_;
+  TrailSolver solver_;
   BitMatrix valid_, needed_;
   std::vector<Patch> patches_;
   std::vector<std::size_t> starts_{0};

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "twise/model/feature_model.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/bits.hpp"
 #include "twise/support/workshop.hpp"
 
@@ -97,7 +97,7 @@ class ProductJudge {
       if (open.empty()) return false;
       rest.add(open);
     }
-    CdclSolver solver(rest);
+    TrailSolver solver(rest);
     solver.set_poll([&monitor] { monitor.throw_if_stopped(); });
     return solver.solve() == Answer::satisfiable;
   }

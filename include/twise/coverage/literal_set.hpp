@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <string>
 
 #include "twise/coverage/tset.hpp"
 #include "twise/sat/literal.hpp"
@@ -105,10 +104,11 @@ inline void require_tractable(std::size_t variables, std::size_t strength) {
   constexpr double most_tsets = 1e12;
   const double tsets = count_candidates(variables, strength);
   if (tsets <= most_tsets) return;
-  throw LimitError("strength " + std::to_string(strength) + " over " + std::to_string(variables) +
-                   " independent features cannot fit: at one bit each, its t-sets would take about " +
-                   describe_bytes(tsets / 8) + " of memory, and the most that can be worked through is " +
-                   describe_bytes(most_tsets / 8) + "; lower the strength or narrow the scope");
+  throw LimitError(
+      concat({"strength ", strength, " over ", variables,
+              " independent features cannot fit: at one bit each, its t-sets would take about ",
+              describe_bytes(tsets / 8), " of memory, and the most that can be worked through is ",
+              describe_bytes(most_tsets / 8), "; lower the strength or narrow the scope"}));
 }
 
 }  // namespace twise::detail

@@ -65,15 +65,15 @@ class PairCover {
   static constexpr std::uint64_t light_literals_heard = 512, heaviest_light = top_weight / 2;
 
   void weigh() {
-    open_.assign(padded_words_for(pairs_.slots()), 0);
+    open_.assign(padded_words_for(pairs_.slot_count()), 0);
     gains_.assign(open_.size() * word_bits + 1, 0);
-    weights_.resize(pairs_.slots());
+    weights_.resize(pairs_.slot_count());
     std::uint64_t light = 0;
     std::uint64_t most = 1;
-    for (std::size_t slot = 0; slot < pairs_.slots(); ++slot)
+    for (std::size_t slot = 0; slot < pairs_.slot_count(); ++slot)
       most = (std::max<std::uint64_t>)(most, pairs_.degree(slot));
     const std::uint64_t scale = (top_weight << 32U) / most;
-    for (std::size_t slot = 0; slot < pairs_.slots(); ++slot) {
+    for (std::size_t slot = 0; slot < pairs_.slot_count(); ++slot) {
       if (pairs_.degree(slot) == 0) continue;
       set_bit(open_, slot);
 

@@ -10,12 +10,13 @@
 
 #include "twise/model/feature_model.hpp"
 #include "twise/model/scope.hpp"
-#include "twise/sat/cdcl.hpp"
 #include "twise/sat/clause_store.hpp"
 #include "twise/sat/elimination.hpp"
 #include "twise/sat/equivalences.hpp"
+#include "twise/sat/normalize.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/bits.hpp"
-#include "twise/support/progress.hpp"
+#include "twise/support/monitor.hpp"
 
 namespace twise::detail {
 
@@ -61,6 +62,12 @@ class ReducedModel {
   /// The first choice in scope that holds exactly when the literal does.
   [[nodiscard]] Choice choice(Literal literal) const {
     return {Feature(originals_[literal.variable()]), literal.value()};
+  }
+
+  [[nodiscard]] PartialProduct choices(std::span<const Literal> literals) const {
+    PartialProduct result(literals.size());
+    for (std::size_t i = 0; i < literals.size(); ++i) result[i] = choice(literals[i]);
+    return result;
   }
 
   /// The literals, sorted and distinct, that hold exactly when all the choices do, or nothing if one of
@@ -149,7 +156,7 @@ class ReducedModel {
 
   /// Returns whether it found anything.
   bool probe(ClauseStore& store, std::span<const std::uint32_t> rank, Monitor& monitor) const {
-    CdclSolver solver(cnf_);
+    TrailSolver solver(cnf_);
     solver.set_poll([&] { monitor.throw_if_stopped(); });
     if (solver.solve() != Answer::satisfiable) throw VoidModelError();
     solver.pop_to(0);

@@ -7,15 +7,15 @@
 #include <utility>
 #include <vector>
 
-#include "twise/sat/cdcl.hpp"
 #include "twise/sat/components.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/bits.hpp"
-#include "twise/support/progress.hpp"
+#include "twise/support/monitor.hpp"
 
 namespace twise::detail {
 
 /// Writes the solution on a solver's trail into a clear row.
-inline void store_solution(const CdclSolver& solver, Bits row) {
+inline void store_solution(const TrailSolver& solver, Bits row) {
   for (const Literal literal : solver.trail()) set_bit(row, literal.index());
 }
 
@@ -33,7 +33,7 @@ class RowBuilder {
     solver_.set_poll([&monitor] { monitor.throw_if_stopped(); });
   }
 
-  [[nodiscard]] CdclSolver& solver() { return solver_; }
+  [[nodiscard]] TrailSolver& solver() { return solver_; }
   [[nodiscard]] bool is_open(Literal literal) const { return !refuted_ && solver_.is_open(literal); }
 
   /// Starts a row. Returns false if no row holds the seed; `close` may still find that out.
@@ -114,7 +114,7 @@ class RowBuilder {
     if (solver_.level() <= seed_.size()) refuted_ = !solver_.assume(seed_);
   }
 
-  CdclSolver solver_;
+  TrailSolver solver_;
   std::vector<std::uint32_t> components_, active_;
   std::vector<Literal> seed_, accepted_, pending_;
   BitVector seen_;

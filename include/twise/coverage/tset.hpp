@@ -5,7 +5,6 @@
 #include <compare>
 #include <concepts>
 #include <cstddef>
-#include <string>
 
 #include "twise/model/feature.hpp"
 #include "twise/support/error.hpp"
@@ -60,19 +59,17 @@ namespace detail {
 
 inline void require_strength(std::size_t strength) {
   if (strength >= 1 && strength <= max_strength) return;
-  throw InputError("the strength must be from 1 to " + std::to_string(max_strength) + ", not " +
-                   std::to_string(strength));
+  refuse_input({"the strength must be from 1 to ", max_strength, ", not ", strength});
 }
 
 /// With fewer features than the strength there is no t-set, and any sample would pass as complete.
 inline void require_strength(std::size_t strength, std::size_t features_in_scope) {
   require_strength(strength);
   if (strength <= features_in_scope) return;
-  if (features_in_scope == 0) throw InputError("there is no feature in scope, so there is nothing to cover");
-  const std::string count = std::to_string(features_in_scope);
-  throw InputError("strength " + std::to_string(strength) + " is above the number of features in scope, " +
-                   count + ", so there is no t-set to cover; strength " + count +
-                   " covers all their combinations");
+  if (features_in_scope == 0) refuse_input({"there is no feature in scope, so there is nothing to cover"});
+  refuse_input({"strength ", strength, " is above the number of features in scope, ", features_in_scope,
+                ", so there is no t-set to cover; strength ", features_in_scope,
+                " covers all their combinations"});
 }
 
 }  // namespace detail

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/bits.hpp"
 #include "twise/support/workshop.hpp"
 
@@ -23,7 +23,7 @@ class UncoveredPairs {
   static constexpr std::uint32_t no_slot = ~std::uint32_t{0};
 
   /// All pairs of the first `variables` variables that unit propagation does not rule out.
-  UncoveredPairs(CdclSolver& solver, std::size_t variables, Workshop& shop)
+  UncoveredPairs(TrailSolver& solver, std::size_t variables, Workshop& shop)
       : shop_(shop),
         matrix_(2 * variables, 2 * variables),
         slots_(2 * solver.variables(), no_slot),
@@ -43,11 +43,11 @@ class UncoveredPairs {
     reset_segments();
   }
 
-  [[nodiscard]] std::size_t slots() const { return literals_.size(); }
+  [[nodiscard]] std::size_t slot_count() const { return literals_.size(); }
   [[nodiscard]] std::span<const Literal> literals() const { return literals_; }
   [[nodiscard]] Literal literal(std::size_t slot) const { return literals_[slot]; }
   [[nodiscard]] std::uint32_t slot(Literal literal) const { return slots_[literal.index()]; }
-  /// The slot of the opposite literal, or `slots()` if that has none.
+  /// The slot of the opposite literal, or `slot_count()` if that has none.
   [[nodiscard]] std::size_t opposite(std::size_t slot) const { return opposites_[slot]; }
   [[nodiscard]] ConstBits partners(std::size_t slot) const { return matrix_[slot]; }
   [[nodiscard]] std::uint32_t degree(std::size_t slot) const { return degrees_[slot]; }
@@ -80,7 +80,7 @@ class UncoveredPairs {
   }
 
   /// Drops the pairs of a literal that propagation refutes, with all that the solver has learnt.
-  void drop_contradicted(CdclSolver& solver, Literal literal) {
+  void drop_contradicted(TrailSolver& solver, Literal literal) {
     const std::size_t a = slot(literal);
     solver.pop_to(0);
     if (!solver.push(literal)) {
@@ -94,9 +94,9 @@ class UncoveredPairs {
 
   /// Drops the pairs that a row holds.
   void cover(ConstBits row) {
-    BitVector held = make_bits(slots());
+    BitVector held = make_bits(slot_count());
     held_slots_.clear();
-    for (std::uint32_t each = 0; each < slots(); ++each) {
+    for (std::uint32_t each = 0; each < slot_count(); ++each) {
       if (degrees_[each] == 0 || !test_bit(row, literals_[each].index())) continue;
       set_bit(held, each);
       held_slots_.push_back(each);
@@ -114,9 +114,9 @@ class UncoveredPairs {
   /// whether it did.
   bool compact() {
     const auto idle = static_cast<std::size_t>(std::count(degrees_.begin(), degrees_.end(), 0U));
-    if (3 * idle <= slots()) return false;
+    if (3 * idle <= slot_count()) return false;
     std::vector<std::uint32_t> kept;
-    for (std::uint32_t each = 0; each < slots(); ++each) {
+    for (std::uint32_t each = 0; each < slot_count(); ++each) {
       slots_[literals_[each].index()] =
           degrees_[each] == 0 ? no_slot : static_cast<std::uint32_t>(kept.size());
       if (degrees_[each] == 0) continue;
@@ -128,7 +128,7 @@ class UncoveredPairs {
     degrees_.resize(kept.size());
     opposites_.clear();
     for (const Literal each : literals_)
-      opposites_.push_back((std::min)(slot(~each), static_cast<std::uint32_t>(slots())));
+      opposites_.push_back((std::min)(slot(~each), static_cast<std::uint32_t>(slot_count())));
     matrix_ = matrix_.columns_picked(kept, kept);
     reset_segments();
     return true;
@@ -144,7 +144,7 @@ class UncoveredPairs {
 
   void reset_segments() {
     segment_words_ = (matrix_.stride() / block_words / (word_bits - 1) + 1) * block_words;
-    segments_.assign(slots(), bit_of((matrix_.stride() + segment_words_ - 1) / segment_words_) - 1);
+    segments_.assign(slot_count(), bit_of((matrix_.stride() + segment_words_ - 1) / segment_words_) - 1);
   }
 
   /// Calls `visit(first word, words)` for each run of segments in which a slot may have partners.

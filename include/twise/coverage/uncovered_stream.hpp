@@ -9,7 +9,7 @@
 
 #include "twise/coverage/incidence.hpp"
 #include "twise/coverage/literal_set.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/random.hpp"
 #include "twise/support/workshop.hpp"
 
@@ -20,7 +20,7 @@ namespace twise::detail {
 class UncoveredStream {
  public:
   /// The strength is at least 3.
-  UncoveredStream(const Incidence& rows, const CdclSolver& solver, std::size_t strength, Workshop& shop)
+  UncoveredStream(const Incidence& rows, const TrailSolver& solver, std::size_t strength, Workshop& shop)
       : rows_(rows), solver_(solver), strength_(strength), shop_(shop), workers_(shop.pool.size()) {}
 
   /// One t-set in 2^`thinning`, chosen by `salt`, in rising order; or nothing if they exceed `capacity`.
@@ -56,7 +56,7 @@ class UncoveredStream {
       fill_below(holders[0], holders.columns());
       solver.pop_to(0);  // Levels that grew under learning may lack implications.
     }
-    CdclSolver solver;
+    TrailSolver solver;
     BitMatrix holders;     // by depth: the rows that hold the prefix
     BitMatrix candidates;  // by depth: the later literals that one of those rows holds
   };
@@ -118,7 +118,7 @@ class UncoveredStream {
   }
 
   const Incidence& rows_;
-  const CdclSolver& solver_;
+  const TrailSolver& solver_;
   std::size_t strength_;
   Workshop& shop_;
   std::vector<std::optional<Worker>> workers_;

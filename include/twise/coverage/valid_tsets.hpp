@@ -4,84 +4,32 @@
 #include <cstddef>
 #include <iterator>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "twise/coverage/tset.hpp"
+#include "twise/coverage/validity_oracle.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/model/scope.hpp"
-#include "twise/sat/cdcl.hpp"
-#include "twise/support/bits.hpp"
-#include "twise/support/random.hpp"
 
 namespace twise {
 namespace detail {
 
-/// Answers whether some product holds all of a few choices. It remembers the products that it finds, as
-/// a bitset per choice, so most answers are an intersection and not a solver call.
-class ValidityOracle {
- public:
-  explicit ValidityOracle(const FeatureModel& model) : solver_(model.cnf()), witnesses_(2 * model.size()) {}
-
-  bool is_valid(std::span<const Choice> choices) {
-    for (std::size_t word = 0; word < words_for(count_); ++word) {
-      Word holding = ~Word{0};
-      for (const Choice choice : choices) holding &= witnesses_[choice.literal().index()][word];
-      if (holding != 0) return true;
-    }
-    literals_.clear();
-    for (const Choice choice : choices) literals_.push_back(choice.literal());
-    if (solver_.solve(literals_) != Answer::satisfiable) return false;
-    for (std::size_t index = 0; index < witnesses_.size(); ++index) {
-      witnesses_[index].resize(words_for(count_ + 1));
-      if (solver_.holds(Literal::from_index(index))) set_bit(witnesses_[index], count_);
-      if (index % 2 == 0) solver_.prefer(Literal(index / 2, random_.coin()));
-    }
-    ++count_;
-    return true;
-  }
-
- private:
-  CdclSolver solver_;
-  std::vector<std::vector<Word>> witnesses_;
-  std::size_t count_ = 0;
-  std::vector<Literal> literals_;
-  Random random_{0};
-};
-
-}  // namespace detail
-
-/// The valid t-sets of a model: a single-pass range that works each one out when it is reached.
+/// A depth-first walk over the valid t-sets, which leaves a branch as soon as its choices are not valid.
 template <std::size_t T>
-  requires Strength<T>
-class ValidTSets {
+class TSetSearch {
  public:
-  class Iterator {
-   public:
-    using value_type = TSet<T>;
-    using difference_type = std::ptrdiff_t;
-
-    Iterator() = default;
-    explicit Iterator(ValidTSets& range) : range_(&range) {}
-    TSet<T> operator*() const { return TSet<T>(range_->choices_); }
-    Iterator& operator++() {
-      ++range_->places_[T - 1];
-      range_->seek(T - 1);
-      return *this;
-    }
-    void operator++(int) { ++*this; }
-    bool operator==(std::default_sentinel_t /*end*/) const { return range_->done_; }
-
-   private:
-    ValidTSets* range_ = nullptr;
-  };
-
-  ValidTSets(const FeatureModel& model, const Scope& scope)
-      : features_(scope.features(model)), oracle_(model) {
+  TSetSearch(const FeatureModel& model, std::vector<Feature> features)
+      : features_(std::move(features)), oracle_(model) {
     seek(0);
   }
 
-  Iterator begin() { return Iterator(*this); }
-  [[nodiscard]] std::default_sentinel_t end() const { return {}; }
+  [[nodiscard]] bool done() const { return done_; }
+  [[nodiscard]] TSet<T> tset() const { return TSet<T>(choices_); }
+  void next() {
+    ++places_[T - 1];
+    seek(T - 1);
+  }
 
  private:
   /// Moves on to the next valid t-set, given that the choices before `depth` are valid together.
@@ -106,17 +54,56 @@ class ValidTSets {
   }
 
   std::vector<Feature> features_;
-  detail::ValidityOracle oracle_;
+  ValidityOracle oracle_;
   std::array<std::size_t, T> places_{};  // twice the place in `features_`, plus 1 if selected
   std::array<Choice, T> choices_{};
   bool done_ = false;
 };
 
-/// The t-sets that some valid product covers, in rising order. There are none if the model is void or
-/// has fewer than T features in scope. To count them, `count_valid_tsets` is far faster.
+}  // namespace detail
+
+/// The range that `valid_tsets` returns. Each `begin()` starts anew, and its iterator outlives the range.
 template <std::size_t T>
   requires Strength<T>
-ValidTSets<T> valid_tsets(const FeatureModel& model, const Scope& scope = {}) {
+class TSetRange {
+ public:
+  class Iterator {
+   public:
+    using value_type = TSet<T>;
+    using difference_type = std::ptrdiff_t;
+
+    TSet<T> operator*() const { return search_.tset(); }
+    Iterator& operator++() {
+      search_.next();
+      return *this;
+    }
+    void operator++(int) { ++*this; }
+    bool operator==(std::default_sentinel_t /*end*/) const { return search_.done(); }
+
+   private:
+    friend TSetRange;
+    explicit Iterator(const TSetRange& range) : search_(range.model_, range.features_) {}
+
+    detail::TSetSearch<T> search_;
+  };
+
+  TSetRange(const FeatureModel& model, const Scope& scope)
+      : model_(model), features_(scope.features(model)) {}
+
+  [[nodiscard]] Iterator begin() const { return Iterator(*this); }
+  [[nodiscard]] static std::default_sentinel_t end() { return {}; }
+
+ private:
+  FeatureModel model_;
+  std::vector<Feature> features_;
+};
+
+/// The t-sets that some valid product covers, in rising order, each found only when it is asked for. There
+/// are none if the model is void or has fewer than T features in scope. To count them, `count_valid_tsets`
+/// is far faster.
+template <std::size_t T>
+  requires Strength<T>
+[[nodiscard]] TSetRange<T> valid_tsets(const FeatureModel& model, const Scope& scope = {}) {
   return {model, scope};
 }
 

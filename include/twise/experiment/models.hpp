@@ -1,17 +1,12 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <string>
 #include <string_view>
-#include <vector>
 
-#include "twise/experiment/model_outlines.hpp"
 #include "twise/model/feature_model.hpp"
-#include "twise/support/error.hpp"
-#include "twise/support/suggest.hpp"
+#include "twise/support/definitions.hpp"
 
 // The benchmark of Lopez-Herrejon, Ferrer, Chicano, Haslinger, Egyed and Alba, "Towards a Benchmark and a
 // Comparison Framework for Combinatorial Interaction Testing of Software Product Lines":
@@ -46,6 +41,28 @@ struct StudyModelInfo {
   std::string_view note{};
   PublishedFigures published{};
 };
+
+/// The 19 models, in the study's order.
+[[nodiscard]] std::span<const StudyModelInfo> study_models();
+
+/// Empty if no model of the study has exactly that name.
+[[nodiscard]] std::optional<StudyModelInfo> find_study_model(std::string_view name);
+
+/// Builds a model of the study. Throws `InputError`, with the nearest name, if there is none of that name.
+[[nodiscard]] FeatureModel study_model(std::string_view name);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "twise/experiment/model_outlines.hpp"
+#include "twise/support/suggest.hpp"
+
+namespace twise {
 
 namespace detail {
 
@@ -144,19 +161,16 @@ inline constexpr std::array<StudyModelInfo, model_outlines.size()> study_table{{
 
 }  // namespace detail
 
-/// The 19 models, in the study's order.
-inline std::span<const StudyModelInfo> study_models() { return detail::study_table; }
+TWISE_INLINE std::span<const StudyModelInfo> study_models() { return detail::study_table; }
 
-/// Empty if no model of the study has exactly that name.
-inline std::optional<StudyModelInfo> find_study_model(std::string_view name) {
+TWISE_INLINE std::optional<StudyModelInfo> find_study_model(std::string_view name) {
   for (const StudyModelInfo& info : study_models()) {
     if (info.name == name) return info;
   }
   return std::nullopt;
 }
 
-/// Builds a model of the study. Throws `InputError`, with the nearest name, if there is none of that name.
-inline FeatureModel study_model(std::string_view name) {
+TWISE_INLINE FeatureModel study_model(std::string_view name) {
   std::vector<std::string> known;
   for (const detail::Outline& outline : detail::model_outlines) {
     if (outline.name == name) return detail::build(outline);
@@ -166,3 +180,5 @@ inline FeatureModel study_model(std::string_view name) {
 }
 
 }  // namespace twise
+
+#endif

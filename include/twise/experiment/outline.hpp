@@ -22,7 +22,7 @@ struct Outline {
 };
 
 /// Takes the text up to the first of `separators` off the front of `rest`, and that separator too.
-inline std::string_view take_word(std::string_view& rest, std::string_view separators) {
+inline std::string_view take_up_to(std::string_view& rest, std::string_view separators) {
   const std::string_view word = rest.substr(0, rest.find_first_of(separators));
   rest.remove_prefix((std::min)(word.size() + 1, rest.size()));
   return word;
@@ -33,11 +33,11 @@ inline ModelBuilder build_tree(std::string_view tree) {
     Feature parent;
     std::optional<std::size_t> group;
   };
-  ModelBuilder builder{std::string(take_word(tree, "("))};
+  ModelBuilder builder{std::string(take_up_to(tree, "("))};
   std::vector<Bracket> open{{ModelBuilder::root(), std::nullopt}};
   while (!open.empty()) {
     const std::string_view before = tree;
-    const std::string_view word = take_word(tree, " ()[]");
+    const std::string_view word = take_up_to(tree, " ()[]");
     const char separator = before[word.size()];
     const auto [parent, group] = open.back();
     if (separator == '[') {
@@ -56,14 +56,14 @@ inline ModelBuilder build_tree(std::string_view tree) {
 
 inline void add_rules(ModelBuilder& builder, std::string_view rules) {
   while (!rules.empty()) {
-    const std::string_view left = take_word(rules, " ");
-    const std::string_view verb = take_word(rules, " ");
-    const std::string_view right = take_word(rules, ";");
-    take_word(rules, " ");
+    const std::string_view left = take_up_to(rules, " ");
+    const std::string_view verb = take_up_to(rules, " ");
+    const std::string_view right = take_up_to(rules, ";");
+    take_up_to(rules, " ");
     if (verb == "requires") {
       builder.require(left, right);
     } else {
-      builder.excludes(left, right);
+      builder.exclude(left, right);
     }
   }
 }
@@ -71,8 +71,8 @@ inline void add_rules(ModelBuilder& builder, std::string_view rules) {
 inline void tie_derivatives(ModelBuilder& builder) {
   for (const std::string& name : builder.names()) {
     std::string_view parts = name;
-    if (take_word(parts, "_") != "Derivative") continue;
-    while (!parts.empty()) builder.constraint(iff(builder[name], builder[take_word(parts, "_")]));
+    if (take_up_to(parts, "_") != "Derivative") continue;
+    while (!parts.empty()) builder.constraint(iff(builder[name], builder[take_up_to(parts, "_")]));
   }
 }
 

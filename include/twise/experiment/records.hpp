@@ -119,7 +119,9 @@ inline std::string design_text(const ExperimentDesign& design) {
   std::string text =
       line_of({"format", std::string(format_version)}) + line_of({"runs", std::to_string(design.runs)}) +
       line_of({"strength", std::to_string(design.strength)}) + line_of({"scope", csv_cell(design.scope)}) +
-      line_of({"seed", std::to_string(design.seed)}) + line_of({"time_limit", real_cell(design.time_limit)}) +
+      line_of({"seed", std::to_string(design.seed)}) +
+      line_of({"time_limit",
+               real_cell(design.time_limit ? std::optional(design.time_limit->count()) : std::nullopt)}) +
       line_of({"timing", std::string(timing_names.at(static_cast<std::size_t>(design.timing)))});
   for (const std::string& algorithm : design.algorithms) text += line_of({"algorithm", csv_cell(algorithm)});
   for (const std::string& metric : design.metrics) text += line_of({"metric", csv_cell(metric)});
@@ -143,7 +145,7 @@ inline void read_design_line(Fields& fields, ExperimentDesign& design) {
   } else if (key == "seed") {
     design.seed = fields.whole<std::uint64_t>();
   } else if (key == "time_limit") {
-    design.time_limit = fields.real();
+    if (const std::optional<double> seconds = fields.real()) design.time_limit = Seconds(*seconds);
   } else if (key == "timing") {
     design.timing = fields.word<Timing>(timing_names);
   } else if (key == "algorithm" || key == "metric") {
@@ -200,9 +202,9 @@ inline RunRecord read_run(Fields& fields, std::size_t metrics) {
 inline std::string curve_lines(const RunRecord& run) {
   std::string text;
   for (std::size_t k = 0; k < run.covered.size(); ++k) {
-    text +=
-        line_of({csv_cell(run.model), csv_cell(run.algorithm), std::to_string(run.number),
-                 std::to_string(k + 1), std::to_string(run.covered[k]), std::to_string(run.histogram[k])});
+    text += line_of({csv_cell(run.model), csv_cell(run.algorithm), std::to_string(run.number),
+                     std::to_string(k + 1), std::to_string(run.covered[k]),
+                     std::to_string(run.multiplicities[k])});
   }
   return text;
 }
@@ -211,7 +213,7 @@ inline std::string curve_lines(const RunRecord& run) {
 inline void read_curve_point(Fields& fields, RunRecord& run) {
   if (fields.whole() != run.covered.size() + 1) fields.fail("the points of a curve are out of order");
   run.covered.push_back(fields.whole<std::uint64_t>());
-  run.histogram.push_back(fields.whole<std::uint64_t>());
+  run.multiplicities.push_back(fields.whole<std::uint64_t>());
   fields.require_end();
 }
 

@@ -3,15 +3,9 @@
 #include <cstdint>
 #include <filesystem>
 #include <ostream>
-#include <system_error>
-#include <utility>
-#include <vector>
 
-#include "twise/experiment/folder.hpp"
-#include "twise/experiment/report/page.hpp"
-#include "twise/experiment/report/tables.hpp"
 #include "twise/experiment/results.hpp"
-#include "twise/io/atomic_file.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
@@ -23,11 +17,35 @@ enum class ReportFormat : std::uint8_t {
 };
 
 /// Writes the missing and failed runs, and the tables of means, Spearman's correlation and A12, pooled and
-/// per model. Names stay text in every format.
-inline void write_report(std::ostream& out, const ExperimentResults& results,
-                         ReportFormat format = ReportFormat::text) {
+/// per model. Names stay text in every format. Flushes the stream, and throws `OutputError` if it fails.
+void write_report(std::ostream& out, const ExperimentResults& results,
+                  ReportFormat format = ReportFormat::text);
+
+/// Writes `report.txt`, `report.md`, `report.tex` and `report.html` into a folder, which it creates if need
+/// be. Throws `OutputError`, and `InputError` if the folder holds a different experiment.
+void write_reports(const std::filesystem::path& directory, const ExperimentResults& results);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "twise/experiment/journal.hpp"
+#include "twise/experiment/report/page.hpp"
+#include "twise/experiment/report/tables.hpp"
+#include "twise/support/file.hpp"
+
+namespace twise {
+
+TWISE_INLINE void write_report(std::ostream& out, const ExperimentResults& results, ReportFormat format) {
   namespace report = detail::report;
-  if (format == ReportFormat::html) return report::write_page(out, results);
+  if (format == ReportFormat::html) {
+    report::write_page(out, results);
+    return detail::finish(out);
+  }
   std::vector<report::Table> tables = report::result_tables(results);
   if (report::Table problems = report::problems_table(results); !problems.rows.empty())
     tables.insert(tables.begin(), std::move(problems));
@@ -46,11 +64,10 @@ inline void write_report(std::ostream& out, const ExperimentResults& results,
     for (const report::Table& table : tables) report::write_latex(out, table);
     out << "\\end{document}\n";
   }
+  detail::finish(out);
 }
 
-/// Writes `report.txt`, `report.md`, `report.tex` and `report.html` into a folder, which it creates if need
-/// be. Throws `OutputError`, and `InputError` if the folder holds a different experiment.
-inline void write_reports(const std::filesystem::path& directory, const ExperimentResults& results) {
+TWISE_INLINE void write_reports(const std::filesystem::path& directory, const ExperimentResults& results) {
   if (detail::folder::present(directory / detail::folder::design_file))
     detail::folder::require_design(directory, results.design, "write the report to another folder");
   std::error_code error;
@@ -66,3 +83,5 @@ inline void write_reports(const std::filesystem::path& directory, const Experime
 }
 
 }  // namespace twise
+
+#endif

@@ -6,12 +6,14 @@
 #include <cstdint>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <tuple>
 #include <vector>
 
-#include "twise/support/error.hpp"
+#include "twise/support/progress.hpp"
+#include "twise/support/suggest.hpp"
 
 namespace twise {
 
@@ -21,6 +23,7 @@ enum class Timing : std::uint8_t {
   wall,  ///< Elapsed time. Runs go one by one, and a generator may use all threads.
 };
 
+/// What a model has to do with the study.
 enum class ModelOrigin : std::uint8_t {
   other,
   study,     ///< a model of the study, with the published numbers of features and products
@@ -47,12 +50,13 @@ struct ExperimentDesign {
   std::size_t strength = 0;
   std::string scope{};
   std::uint64_t seed = 0;
-  std::optional<double> time_limit{};  ///< in seconds
+  std::optional<Seconds> time_limit{};
   Timing timing = Timing::cpu;
 
   bool operator==(const ExperimentDesign&) const = default;
 };
 
+/// How a run ended. Only one that is `ok` has metrics.
 enum class RunStatus : std::uint8_t {
   ok,
   error,       ///< The generator threw.
@@ -73,7 +77,7 @@ struct RunRecord {
   /// One for each of `ExperimentDesign::metrics`. A run that failed has none that is set.
   std::vector<std::optional<double>> values{};
   /// Entry k is the number of valid t-sets that exactly k + 1 products cover.
-  std::vector<std::uint64_t> histogram{};
+  std::vector<std::uint64_t> multiplicities{};
   /// Entry k is the number of valid t-sets that the first k + 1 products cover.
   std::vector<std::uint64_t> covered{};
 
@@ -94,12 +98,21 @@ inline constexpr std::array<std::string_view, 5> status_names{"ok", "error", "ti
 
 inline constexpr std::size_t most_runs = 1'000'000;
 
+/// Throws `InputError`, with the nearest name, if the name is not there.
+inline std::size_t place_of(const char* kind, std::string_view name, std::span<const std::string> known) {
+  const auto found = std::find(known.begin(), known.end(), name);
+  if (found == known.end())
+    refuse_input({"the experiment has no ", kind, " ", cite(name), did_you_mean(name, known)});
+  return static_cast<std::size_t>(found - known.begin());
+}
+
 using RunKey = std::tuple<std::string, std::string, std::size_t>;
 inline RunKey key_of(const RunRecord& run) { return {run.model, run.algorithm, run.number}; }
 
 }  // namespace detail
 
-inline std::string to_string(RunStatus status) {
+/// As in `runs.csv`.
+[[nodiscard]] inline std::string to_string(RunStatus status) {
   return std::string(detail::status_names.at(static_cast<std::size_t>(status)));
 }
 
@@ -110,17 +123,18 @@ struct ExperimentResults {
   std::vector<RunRecord> runs{};
 
   /// A metric's values over the successful runs of an algorithm, on one model or else on all. Throws
-  /// `InputError` for an unknown metric.
+  /// `InputError` for a metric, an algorithm or a model that the experiment does not have.
   [[nodiscard]] std::vector<double> values(std::string_view metric, std::string_view algorithm,
                                            std::optional<std::string_view> model = std::nullopt) const {
-    const auto found = std::find(design.metrics.begin(), design.metrics.end(), metric);
-    if (found == design.metrics.end())
-      throw InputError("the experiment has no metric '" + std::string(metric) + "'");
+    const std::size_t column = detail::place_of("metric", metric, design.metrics);
+    detail::place_of("algorithm", algorithm, design.algorithms);
+    std::vector<std::string> models;
+    for (const ModelRecord& each : design.models) models.push_back(each.name);
+    if (model) detail::place_of("model", *model, models);
     std::vector<double> result;
     for (const RunRecord& run : runs) {
       if (run.algorithm != algorithm || (model && run.model != *model)) continue;
-      if (const auto value = run.values.at(static_cast<std::size_t>(found - design.metrics.begin())))
-        result.push_back(*value);
+      if (const auto value = run.values.at(column)) result.push_back(*value);
     }
     return result;
   }

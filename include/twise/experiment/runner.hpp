@@ -1,19 +1,15 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <exception>
 #include <filesystem>
 #include <functional>
-#include <mutex>
-#include <string>
-#include <vector>
 
 #include "twise/experiment/experiment.hpp"
 #include "twise/experiment/folder.hpp"
+#include "twise/experiment/models.hpp"
 #include "twise/experiment/report.hpp"
-#include "twise/experiment/trial.hpp"
-#include "twise/support/parallel.hpp"
+#include "twise/experiment/statistics.hpp"
+#include "twise/support/definitions.hpp"
 
 // All that an experiment needs:
 //
@@ -30,6 +26,7 @@ struct Shard {
   std::size_t count = 1;
 };
 
+/// The state of a running experiment.
 struct ExperimentProgress {
   std::size_t done = 0;     ///< of this shard's runs, those from earlier calls included
   std::size_t total = 0;    ///< this shard's runs
@@ -47,6 +44,31 @@ struct RunnerOptions {
   /// Called at the start, after each run and now and then during one: from any thread, one at a time.
   std::function<Verdict(const ExperimentProgress&)> on_progress{};
 };
+
+/// Carries out the runs that the folder lacks, verifies each sample, saves each run as it ends, and then
+/// writes the reports. Returns all runs in the folder. A generator that throws, times out or gives a bad
+/// sample is recorded as such, and is not tried again.
+///
+/// Throws `InputError`, and changes nothing, for a malformed experiment, or a folder that holds another
+/// or is in use; `OutputError` if it cannot write; `Interrupted` if cancelled. The same call then resumes.
+ExperimentResults run_experiment(const Experiment& experiment, const std::filesystem::path& directory,
+                                 const RunnerOptions& options = {});
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <exception>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "twise/experiment/design.hpp"
+#include "twise/experiment/journal.hpp"
+#include "twise/experiment/trial.hpp"
+#include "twise/support/parallel.hpp"
+
+namespace twise {
 
 namespace detail {
 
@@ -109,14 +131,10 @@ class Coordinator {
 
 }  // namespace detail
 
-/// Carries out the runs that the folder lacks, verifies each sample, saves each run as it ends, and then
-/// writes the reports. Returns all runs in the folder. A generator that throws, times out or gives a bad
-/// sample is recorded as such, and is not tried again.
-///
-/// Throws `InputError`, and changes nothing, for a malformed experiment, or a folder that holds another
-/// or is in use; `OutputError` if it cannot write; `Interrupted` if cancelled. The same call then resumes.
-inline ExperimentResults run_experiment(const Experiment& experiment, const std::filesystem::path& directory,
-                                        const RunnerOptions& options = {}) {
+TWISE_INLINE ExperimentResults run_experiment(const Experiment& experiment,
+                                              const std::filesystem::path& directory,
+                                              const RunnerOptions& options) {
+  detail::require_threads(options.threads);
   const ExperimentDesign design = detail::design_of(experiment);
   std::vector<detail::trial::Job> jobs = detail::jobs_of(experiment, options.shard);
   detail::folder::Journal journal(directory, design);
@@ -147,3 +165,5 @@ inline ExperimentResults run_experiment(const Experiment& experiment, const std:
 }
 
 }  // namespace twise
+
+#endif

@@ -1,5 +1,49 @@
 #pragma once
 
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "twise/support/definitions.hpp"
+#include "twise/support/error.hpp"
+
+// Statistics on ranks. Tied values share the mean of their ranks. A value that is not a number is an
+// `InputError` everywhere.
+
+namespace twise {
+
+/// What `rank_sum_test` finds.
+struct RankSumTest {
+  double u = 0;        ///< Mann and Whitney's U of the first sample: the pairs that it wins, ties as halves
+  double p = 1;        ///< two-sided
+  bool exact = false;  ///< whether `p` comes from all permutations, or from the normal approximation
+};
+
+/// What `spearman` finds.
+struct Correlation {
+  double rho = 0;
+  double p = 1;  ///< two-sided, from Student's t with n - 2 degrees of freedom
+};
+
+/// Wilcoxon's rank-sum test of whether one sample tends to hold larger values than the other. It is exact,
+/// with ties too, if the product of the two sizes is at most 400. Throws `InputError` for an empty sample.
+[[nodiscard]] RankSumTest rank_sum_test(std::span<const double> a, std::span<const double> b);
+
+/// Vargha and Delaney's effect size: the chance that a value of `a` exceeds one of `b`, ties as halves.
+/// Throws `InputError` for an empty sample.
+[[nodiscard]] double a12(std::span<const double> a, std::span<const double> b);
+
+/// Spearman's rank correlation of paired values. Empty if either side is constant, where it is not defined.
+/// Throws `InputError` if the sizes differ.
+[[nodiscard]] std::optional<Correlation> spearman(std::span<const double> x, std::span<const double> y);
+
+/// Holm's correction of a family of p-values, in their order. Throws `InputError` for one outside 0 to 1.
+[[nodiscard]] std::vector<double> holm(std::span<const double> p_values);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
 #include "twise/support/boost_config.hpp"
 
 #include <algorithm>
@@ -8,28 +52,9 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
-#include <optional>
-#include <span>
 #include <string>
-#include <vector>
-
-#include "twise/support/error.hpp"
-
-// Statistics on ranks. Tied values share the mean of their ranks. A value that is not a number is an
-// `InputError` everywhere.
 
 namespace twise {
-
-struct RankSumTest {
-  double u = 0;        ///< Mann and Whitney's U of the first sample: the pairs that it wins, ties as halves
-  double p = 1;        ///< two-sided
-  bool exact = false;  ///< whether `p` comes from all permutations, or from the normal approximation
-};
-
-struct Correlation {
-  double rho = 0;
-  double p = 1;  ///< two-sided, from Student's t with n - 2 degrees of freedom
-};
 
 namespace detail {
 
@@ -105,9 +130,7 @@ inline double approximate_p(double u, double n, double m, double tie_term) {
 
 }  // namespace detail
 
-/// Wilcoxon's rank-sum test of whether one sample tends to hold larger values than the other. It is exact,
-/// with ties too, if the product of the two sizes is at most 400. Throws `InputError` for an empty sample.
-inline RankSumTest rank_sum_test(std::span<const double> a, std::span<const double> b) {
+TWISE_INLINE RankSumTest rank_sum_test(std::span<const double> a, std::span<const double> b) {
   const detail::Ranks ranks = detail::rank_together(a, b);
   const double u = detail::mann_whitney(ranks, a.size());
   if (a.size() > detail::largest_exact_test / b.size()) {
@@ -119,16 +142,12 @@ inline RankSumTest rank_sum_test(std::span<const double> a, std::span<const doub
   return {u, detail::exact_p(all, smaller.size(), detail::sum_of(smaller)), true};
 }
 
-/// Vargha and Delaney's effect size: the chance that a value of `a` exceeds one of `b`, ties as halves.
-/// Throws `InputError` for an empty sample.
-inline double a12(std::span<const double> a, std::span<const double> b) {
+TWISE_INLINE double a12(std::span<const double> a, std::span<const double> b) {
   return detail::mann_whitney(detail::rank_together(a, b), a.size()) /
          (static_cast<double>(a.size()) * static_cast<double>(b.size()));
 }
 
-/// Spearman's rank correlation of paired values. Empty if either side is constant, where it is not defined.
-/// Throws `InputError` if the sizes differ.
-inline std::optional<Correlation> spearman(std::span<const double> x, std::span<const double> y) {
+TWISE_INLINE std::optional<Correlation> spearman(std::span<const double> x, std::span<const double> y) {
   if (x.size() != y.size()) {
     throw InputError("a correlation needs paired values, but got " + std::to_string(x.size()) + " and " +
                      std::to_string(y.size()));
@@ -154,8 +173,7 @@ inline std::optional<Correlation> spearman(std::span<const double> x, std::span<
   return Correlation{rho, 2 * cdf(complement(boost::math::students_t(n - 2), t))};
 }
 
-/// Holm's correction of a family of p-values, in their order. Throws `InputError` for one outside 0 to 1.
-inline std::vector<double> holm(std::span<const double> p_values) {
+TWISE_INLINE std::vector<double> holm(std::span<const double> p_values) {
   std::vector<double> adjusted(p_values.size());
   std::size_t remaining = p_values.size();
   double largest = 0;
@@ -168,3 +186,5 @@ inline std::vector<double> holm(std::span<const double> p_values) {
 }
 
 }  // namespace twise
+
+#endif

@@ -17,6 +17,7 @@
 #include "twise/experiment/experiment.hpp"
 #include "twise/experiment/records.hpp"
 #include "twise/metrics/standard.hpp"
+#include "twise/support/monitor.hpp"
 
 // One run: calling the generator under watch, verifying its sample, and measuring it.
 
@@ -112,10 +113,10 @@ inline void take_metrics(RunRecord& run, const TestSuite& suite, const std::vect
   for (const Measurement& measured : measure(suite, budget)) {
     run.values[column++] = measured.value;
     if (!measured.value) note(run, measured.name + " is too costly");
-  }
-  if (steps_of(MetricCost::tsets, suite) <= budget) {
-    run.histogram.assign(suite.tuples().histogram.begin() + 1, suite.tuples().histogram.end());
-    run.covered = suite.tuples().covered;
+    if (measured.value && measured.name == "coverage_area") {  // so the curve is known
+      run.multiplicities.assign(suite.tuples().histogram.begin() + 1, suite.tuples().histogram.end());
+      run.covered = suite.tuples().covered;
+    }
   }
   for (const AnyMetric& metric : further) {
     try {
@@ -131,11 +132,11 @@ inline void take_metrics(RunRecord& run, const TestSuite& suite, const std::vect
 }
 
 inline void verify_and_measure(RunRecord& run, const Experiment& experiment, const FeatureModel& model,
-                               Attempt made, const CoverageOptions& options) {
+                               Attempt made, const Options& options) {
   if (made.sample.names() != model.names())
     return fail(run, RunStatus::invalid, "the sample does not have the model's features");
   const Seconds seconds = experiment.timing == Timing::cpu ? made.processor.value_or(made.wall) : made.wall;
-  const TestSuite suite(model, std::move(made.sample), options, seconds);
+  const TestSuite suite(model, std::move(made.sample), options, seconds, 0);
   const Coverage& coverage = suite.coverage();
   if (!coverage.invalid_products.empty())
     return fail(run, RunStatus::invalid,
@@ -159,7 +160,7 @@ struct Job {
 inline RunRecord perform(const Experiment& experiment, const Job& job, std::size_t threads,
                          std::size_t memory_limit, const std::function<bool()>& cancelled) {
   RunRecord run{job.model->name, job.generator->name(), job.number, experiment.seed + (job.number - 1)};
-  run.values.resize(standard_table.size() + experiment.metrics.size());
+  run.values.resize(standard_metrics().size() + experiment.metrics.size());
   Attempt made = supervise(
       *job.generator, job.model->model,
       {experiment.strength, experiment.scope, run.seed, threads, experiment.time_limit, memory_limit},
@@ -169,10 +170,10 @@ inline RunRecord perform(const Experiment& experiment, const Job& job, std::size
     fail(run, made.status, made.message);
     return run;
   }
-  const CoverageOptions options{
+  const Options options{
       .strength = experiment.strength,
       .scope = experiment.scope,
-      .max_missing = 0,
+
       .threads = threads,
       .memory_limit = memory_limit,
       .on_progress = [&](const Progress&) { return cancelled() ? Verdict::cancel : Verdict::proceed; }};

@@ -1,20 +1,16 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
-#include <optional>
-#include <string>
-#include <utility>
 #include <vector>
 
-#include "twise/generators/auto.hpp"
-#include "twise/generators/order.hpp"
-#include "twise/generators/suite/climb.hpp"
+#include "twise/generators/generator.hpp"
+#include "twise/generators/priorities.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
+/// How many products can be tested, and what they should cover first.
 struct Budget {
   std::size_t max_products = 10;
   /// The sample starts with these, as for `Auto`. They count against the budget.
@@ -31,7 +27,33 @@ struct BudgetedSample {
   std::size_t lower_bound = 0;
   Stop stop = Stop::finished;
   Seconds elapsed{};
+
+  /// Whether the budget was enough for every valid t-set.
+  [[nodiscard]] bool complete() const { return covered_tsets == valid_tsets; }
 };
+
+/// At most `max_products` valid products with as much coverage as a local search finds, weighted by the
+/// priorities, and in the order in which it rises fastest. If a complete sample within the budget is
+/// found, it is that. Throws `InputError` for a budget below 1 or below the number of products to keep,
+/// and otherwise what `generate` throws.
+[[nodiscard]] BudgetedSample best_coverage(const FeatureModel& model, const Budget& budget,
+                                           const Options& options = {});
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "twise/coverage/census.hpp"
+#include "twise/generators/shrink/shrink.hpp"
+#include "twise/generators/suite/climb.hpp"
+#include "twise/generators/suite/fastest_order.hpp"
+
+namespace twise {
 
 namespace detail {
 
@@ -115,21 +137,16 @@ class BudgetPlanner {
 
 }  // namespace detail
 
-/// At most `max_products` valid products with as much coverage as a local search finds, weighted by the
-/// priorities, and in the order in which it rises fastest. If a complete sample within the budget is
-/// found, it is that. Throws `InputError` for a budget below 1 or below the number of products to keep,
-/// and otherwise what `generate` throws.
-inline BudgetedSample best_coverage(const FeatureModel& model, const Budget& budget,
-                                    const Options& options = {}) {
+TWISE_INLINE BudgetedSample best_coverage(const FeatureModel& model, const Budget& budget,
+                                          const Options& options) {
   constexpr double shrinking_time_share = 0.4;
   if (budget.max_products < (std::max<std::size_t>)(1, budget.keep.size())) {
     throw InputError("a budget of " + std::to_string(budget.max_products) + " products is below " +
                      (budget.keep.empty() ? "1" : "the " + std::to_string(budget.keep.size()) + " to keep"));
   }
-  detail::Workshop shop(options.threads, options.memory_limit, options.time_limit, options.on_progress);
-  const detail::ReducedModel reduced(model, options.scope, shop.monitor,
-                                     detail::features_decided(model, budget.keep));
-  detail::require_strength(options.strength, reduced.scope().size());
+  detail::Workshop shop = detail::open_workshop(options);
+  const detail::ReducedModel reduced =
+      detail::reduce(model, options, shop, detail::features_decided(model, budget.keep));
   detail::BudgetPlanner planner(reduced, budget, options, shop);
   const auto kept = detail::translate_kept(reduced, budget.keep, shop.monitor);
   const detail::BitMatrix greedy = detail::first_rows(reduced, options.strength, kept, options.seed, shop);
@@ -138,3 +155,5 @@ inline BudgetedSample best_coverage(const FeatureModel& model, const Budget& bud
 }
 
 }  // namespace twise
+
+#endif

@@ -1,18 +1,18 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
-#include <vector>
 
-#include "twise/generators/classic/annealing.hpp"
-#include "twise/generators/classic/problem.hpp"
 #include "twise/generators/generator.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
-struct CasaParameters {
+/// Covering arrays by simulated annealing (Garvin, Cohen and Dwyer): one-sided narrowing around a binary
+/// search on the size, around annealing whose moves keep every row valid. It takes some 20 bytes for each
+/// t-set. If it is stopped once a complete sample exists, it returns the smallest so far.
+struct Casa {
   /// At the start of each annealing. A move that loses d t-sets is taken with probability e^(-d / T).
   double temperature = 0.5;
   /// Multiplies the temperature after each move. Above 0, and at most 1.
@@ -22,19 +22,45 @@ struct CasaParameters {
   /// Narrowing ends when a binary search, and then this many more, find nothing smaller. Each one
   /// that finds nothing doubles the patience. At most 30.
   std::size_t retries = 2;
+
+  [[nodiscard]] static constexpr std::string_view name() { return "casa"; }
+
+  /// Throws as `generate` says, and `InputError` for a parameter outside its range.
+  Result operator()(const FeatureModel& model, const Options& options = {}) const;
 };
+
+static_assert(Generator<Casa>);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <utility>
+#include <vector>
+
+#include "twise/generators/classic/annealing.hpp"
+#include "twise/generators/classic/problem.hpp"
+
+namespace twise {
 
 namespace detail::classic {
 
-/// The most valid t-sets over any one choice of variables. Each needs a row of its own.
-inline std::size_t least_rows(const TSetTable& valid) {
-  std::size_t most = 1;
+/// The valid t-sets over that choice of variables which has the most. Each needs a row of its own.
+inline std::vector<LiteralSet> exclusive_tsets(const TSetTable& valid) {
+  const TSetIndex& index = valid.index();
+  std::vector<LiteralSet> most(1);
+  std::vector<std::vector<std::size_t>> by_variable(index.variables());  // numbers of t-sets of one family
   std::size_t family = 0;
-  std::vector<std::size_t> combinations(valid.index().variables());
   valid.for_each([&](std::size_t stem, std::size_t partner) {
-    if (std::exchange(family, stem / valid.index().siblings()) != family)
-      std::fill(combinations.begin(), combinations.end(), 0);
-    most = (std::max)(most, ++combinations[partner / 2]);
+    if (family != stem / index.siblings()) {
+      family = stem / index.siblings();
+      for (std::vector<std::size_t>& numbers : by_variable) numbers.clear();
+    }
+    std::vector<std::size_t>& numbers = by_variable[partner / 2];
+    numbers.push_back(index.first_tset(stem) + partner);
+    if (numbers.size() <= most.size()) return;
+    most.clear();
+    for (const std::size_t number : numbers) most.push_back(index.tset(number));
   });
   return most;
 }
@@ -42,17 +68,16 @@ inline std::size_t least_rows(const TSetTable& valid) {
 /// CASA's two outer searches. The innermost is the `Annealer`.
 class Narrowing {
  public:
-  Narrowing(const Cnf& cnf, const TSetTable& valid, const CasaParameters& parameters, std::uint64_t seed,
-            Monitor& monitor)
+  Narrowing(const Cnf& cnf, const TSetTable& valid, std::size_t lower_bound, const Casa& parameters,
+            std::uint64_t seed, Monitor& monitor)
       : annealer_(cnf, valid, seed, monitor),
         schedule_{parameters.temperature, parameters.cooling, parameters.patience},
         retries_(parameters.retries),
         valid_(valid.size()),
-        lower_bound_(least_rows(valid)),
+        lower_bound_(lower_bound),
         monitor_(&monitor) {}
 
   [[nodiscard]] const BitMatrix& best() const { return best_; }
-  [[nodiscard]] std::size_t lower_bound() const { return lower_bound_; }
 
   /// Doubles the size until annealing succeeds.
   void find_upper_bound() {
@@ -106,13 +131,28 @@ class Narrowing {
   Monitor* monitor_;
 };
 
-inline Result run_casa(const FeatureModel& model, const Options& options, const CasaParameters& parameters) {
-  Workshop shop = open_workshop(model, options);
-  const ReducedModel reduced(model, options.scope, shop.monitor);
+inline void require_parameters(const Casa& parameters) {
+  constexpr std::size_t most_retries = 30;
+  if (!(parameters.temperature > 0)) refuse_input({"casa: the temperature must be above 0"});
+  if (!(parameters.cooling > 0 && parameters.cooling <= 1))
+    refuse_input({"casa: the cooling must be above 0 and at most 1"});
+  if (parameters.patience == 0) refuse_input({"casa: the patience must be at least 1"});
+  if (parameters.retries > most_retries)
+    refuse_input({"casa: there can be at most ", most_retries, " retries"});
+}
+
+inline Result run(const Casa& parameters, const FeatureModel& model, const Options& options) {
+  require_parameters(parameters);
+  Workshop shop = open_workshop(options);
+  const ReducedModel reduced = reduce(model, options, shop);
   const std::size_t strength = strength_over(reduced, options);
   TSetTable::require_room("casa", reduced.size(), strength, Annealer::bytes_per_tset, shop);
-  Narrowing search(reduced.cnf(), valid_table(reduced.cnf(), reduced.size(), strength, shop), parameters,
-                   options.seed, shop.monitor);
+  const TSetTable valid = valid_table(reduced.cnf(), reduced.size(), strength, shop);
+  Certificate certificate{.strength = options.strength};
+  for (const LiteralSet& tset : exclusive_tsets(valid))
+    certificate.blocks.push_back({.context = reduced.choices(tset)});
+  const std::size_t bound = certificate.bound();
+  Narrowing search(reduced.cnf(), valid, bound, parameters, options.seed, shop.monitor);
   search.find_upper_bound();
   Stop stop = Stop::finished;
   try {
@@ -120,36 +160,16 @@ inline Result run_casa(const FeatureModel& model, const Options& options, const 
   } catch (const Interrupted& interruption) {
     stop = interruption.reason();
   }
-  return {reduced.expand(search.best()), search.lower_bound(), search.best().rows() == search.lower_bound(),
-          stop, shop.monitor.elapsed()};
+  return {reduced.expand(search.best()), bound, search.best().rows() == bound, stop, shop.monitor.elapsed(),
+          std::move(certificate)};
 }
 
 }  // namespace detail::classic
 
-/// Covering arrays by simulated annealing (Garvin, Cohen and Dwyer): one-sided narrowing around a binary
-/// search on the size, around annealing whose moves keep every row valid. It takes some 20 bytes for each
-/// t-set. If it is stopped once a complete sample exists, it returns the smallest so far.
-class Casa {
- public:
-  Casa() = default;
-  /// Throws `InputError` for a parameter outside its range.
-  explicit Casa(const CasaParameters& parameters) : parameters_(parameters) {
-    constexpr std::size_t most_retries = 30;
-    if (!(parameters.temperature > 0)) throw InputError("casa: the temperature must be above 0");
-    if (!(parameters.cooling > 0 && parameters.cooling <= 1))
-      throw InputError("casa: the cooling must be above 0 and at most 1");
-    if (parameters.patience == 0) throw InputError("casa: the patience must be at least 1");
-    if (parameters.retries > most_retries) throw InputError("casa: there can be at most 30 retries");
-  }
-
-  [[nodiscard]] static std::string_view name() { return "casa"; }
-
-  Result operator()(const FeatureModel& model, const Options& options) const {
-    return detail::classic::run_casa(model, options, parameters_);
-  }
-
- private:
-  CasaParameters parameters_;
-};
+TWISE_INLINE Result Casa::operator()(const FeatureModel& model, const Options& options) const {
+  return detail::classic::run(*this, model, options);
+}
 
 }  // namespace twise
+
+#endif

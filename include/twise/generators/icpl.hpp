@@ -1,25 +1,46 @@
 #pragma once
 
+#include <string_view>
+
+#include "twise/generators/generator.hpp"
+#include "twise/support/definitions.hpp"
+
+namespace twise {
+
+/// ICPL (Johansen, Haugen and Fleurey): Chvátal's greedy set cover, where each product is packed with
+/// uncovered t-sets in an order that the seed decides. The t-wise sample begins with the (t-1)-wise one,
+/// and invalid t-sets are found on the way. Marking and testing t-sets run in parallel. It takes up to
+/// 8 bytes for each t-set, and has no sample before it ends.
+struct Icpl {
+  /// Once a new product covers at most this many t-sets per feature, those that are left are tested, and
+  /// the invalid ones dropped. Earlier, more tests are wasted on valid t-sets; later, more attempts on
+  /// invalid ones. At least 0.
+  double test_threshold = 1;
+
+  [[nodiscard]] static constexpr std::string_view name() { return "icpl"; }
+
+  /// Throws as `generate` says, and `InputError` for a parameter outside its range.
+  Result operator()(const FeatureModel& model, const Options& options = {}) const;
+};
+
+static_assert(Generator<Icpl>);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "twise/coverage/row_builder.hpp"
 #include "twise/generators/classic/problem.hpp"
 #include "twise/generators/classic/tset_table.hpp"
-#include "twise/generators/generator.hpp"
 #include "twise/support/random.hpp"
 
 namespace twise {
-
-struct IcplParameters {
-  /// Once a new product covers at most this many t-sets per feature, those that are left are tested, and
-  /// the invalid ones dropped. Earlier, more tests are wasted on valid t-sets; later, more attempts on
-  /// invalid ones. At least 0.
-  double test_threshold = 1;
-};
 
 namespace detail::classic {
 
@@ -68,7 +89,7 @@ class RowPacker {
     if (solver_.level() < size) find_witness();
   }
 
-  CdclSolver solver_;
+  TrailSolver solver_;
   std::vector<Literal> packed_;  // one level of the solver each
   BitVector witness_;
   Monitor* monitor_;
@@ -77,7 +98,7 @@ class RowPacker {
 /// Raises an array's strength one step at a time.
 class Chvatal {
  public:
-  Chvatal(const ReducedModel& reduced, const IcplParameters& parameters, std::uint64_t seed, Workshop& shop)
+  Chvatal(const ReducedModel& reduced, const Icpl& parameters, std::uint64_t seed, Workshop& shop)
       : reduced_(&reduced),
         threshold_(parameters.test_threshold * static_cast<double>(reduced.size())),
         packer_(reduced.cnf(), shop.monitor),
@@ -141,9 +162,14 @@ class Chvatal {
   Workshop* shop_;
 };
 
-inline Result run_icpl(const FeatureModel& model, const Options& options, const IcplParameters& parameters) {
-  Workshop shop = open_workshop(model, options);
-  const ReducedModel reduced(model, options.scope, shop.monitor);
+inline void require_parameters(const Icpl& parameters) {
+  if (!(parameters.test_threshold >= 0)) refuse_input({"icpl: the test threshold must be at least 0"});
+}
+
+inline Result run(const Icpl& parameters, const FeatureModel& model, const Options& options) {
+  require_parameters(parameters);
+  Workshop shop = open_workshop(options);
+  const ReducedModel reduced = reduce(model, options, shop);
   const std::size_t strength = strength_over(reduced, options);
   TSetTable::require_room("icpl", reduced.size(), strength, sizeof(TSetKey), shop);
   Chvatal search(reduced, parameters, options.seed, shop);
@@ -153,26 +179,10 @@ inline Result run_icpl(const FeatureModel& model, const Options& options, const 
 
 }  // namespace detail::classic
 
-/// ICPL (Johansen, Haugen and Fleurey): Chvátal's greedy set cover, where each product is packed with
-/// uncovered t-sets in an order that the seed decides. The t-wise sample begins with the (t-1)-wise one,
-/// and invalid t-sets are found on the way. Marking and testing t-sets run in parallel. It takes up to
-/// 8 bytes for each t-set, and has no sample before it ends.
-class Icpl {
- public:
-  Icpl() = default;
-  /// Throws `InputError` for a parameter outside its range.
-  explicit Icpl(const IcplParameters& parameters) : parameters_(parameters) {
-    if (!(parameters.test_threshold >= 0)) throw InputError("icpl: the test threshold must be at least 0");
-  }
-
-  [[nodiscard]] static std::string_view name() { return "icpl"; }
-
-  Result operator()(const FeatureModel& model, const Options& options) const {
-    return detail::classic::run_icpl(model, options, parameters_);
-  }
-
- private:
-  IcplParameters parameters_;
-};
+TWISE_INLINE Result Icpl::operator()(const FeatureModel& model, const Options& options) const {
+  return detail::classic::run(*this, model, options);
+}
 
 }  // namespace twise
+
+#endif

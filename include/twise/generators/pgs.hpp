@@ -1,21 +1,20 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <string_view>
-#include <utility>
-#include <vector>
 
-#include "twise/generators/classic/priorities.hpp"
-#include "twise/generators/classic/problem.hpp"
-#include "twise/generators/classic/row_repair.hpp"
 #include "twise/generators/generator.hpp"
-#include "twise/support/random.hpp"
+#include "twise/generators/priorities.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
-struct PgsParameters {
+/// The Prioritized Genetic Solver (Ferrer, Kruse, Chicano and Alba): each round evolves the one product that
+/// adds the most weight of uncovered t-sets, so the weightiest products come first. It takes a few bits for
+/// each t-set, 8 bytes more with priorities, and has no sample before it ends.
+///
+///     generate(model, Pgs{.priorities = {.features = {{model["Camera"], 10}}}});
+struct Pgs {
   /// The number of products that evolve together. At least 2.
   std::size_t population = 10;
   /// Fitness evaluations for each product of the sample. At least `population`.
@@ -27,7 +26,31 @@ struct PgsParameters {
   /// The chance, for each feature in scope, that a mutation flips it.
   double mutation = 0.1;
   Priorities priorities{};
+
+  [[nodiscard]] static constexpr std::string_view name() { return "pgs"; }
+
+  /// Throws as `generate` says, and `InputError` for a parameter outside its range.
+  Result operator()(const FeatureModel& model, const Options& options = {}) const;
 };
+
+static_assert(Generator<Pgs>);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "twise/generators/classic/priorities.hpp"
+#include "twise/generators/classic/problem.hpp"
+#include "twise/generators/classic/row_repair.hpp"
+#include "twise/model/analysis.hpp"
+#include "twise/support/random.hpp"
+
+namespace twise {
 
 namespace detail::classic {
 
@@ -37,8 +60,8 @@ using Fitness = std::pair<double, std::size_t>;
 /// A steady-state genetic algorithm that seeks the fittest next row.
 class Evolution {
  public:
-  Evolution(const ScopedFormula& formula, const TSetTable& open, const PgsParameters& parameters,
-            std::uint64_t seed, Monitor& monitor)
+  Evolution(const ScopedFormula& formula, const TSetTable& open, const Pgs& parameters, std::uint64_t seed,
+            Monitor& monitor)
       : open_(&open),
         parameters_(&parameters),
         weights_(weigh(open, formula, parameters.priorities)),
@@ -148,7 +171,7 @@ class Evolution {
   }
 
   const TSetTable* open_;
-  const PgsParameters* parameters_;
+  const Pgs* parameters_;
   std::vector<double> weights_;
   std::vector<BitVector> favourites_;
   RowRepair repair_;
@@ -160,13 +183,27 @@ class Evolution {
   Monitor* monitor_;
 };
 
-inline Result run_pgs(const FeatureModel& model, const Options& options, const PgsParameters& parameters) {
-  Workshop shop = open_workshop(model, options);
+inline void require_parameters(const Pgs& parameters) {
+  const auto is_chance = [](double chance) { return chance >= 0 && chance <= 1; };
+  if (parameters.population < 2) refuse_input({"pgs: the population must be at least 2"});
+  if (parameters.evaluations < parameters.population)
+    refuse_input({"pgs: the evaluations must be at least the population"});
+  if (parameters.tournament == 0) refuse_input({"pgs: the tournament must be at least 1"});
+  if (!is_chance(parameters.crossover) || !is_chance(parameters.mutation))
+    refuse_input({"pgs: the chances of crossover and mutation must be from 0 to 1"});
+  require_weights(parameters.priorities);
+}
+
+inline Result run(const Pgs& parameters, const FeatureModel& model, const Options& options) {
+  require_parameters(parameters);
+  Workshop shop = open_workshop(options);
   const ScopedFormula formula(model, options.scope.features(model));
+  if (is_void(model)) throw VoidModelError();
+  require_strength(options.strength, formula.size());
   TSetTable::require_room("pgs", formula.size(), options.strength,
                           is_uniform(parameters.priorities) ? 0 : sizeof(double), shop);
   require_memory(BitMatrix::bytes_for(parameters.population, 2 * formula.cnf().variables()),
-                 options.memory_limit, "the population of pgs");
+                 options.memory_limit, {"the population of pgs"});
   TSetTable open = valid_table(formula.cnf(), formula.size(), options.strength, shop);
   Evolution evolution(formula, open, parameters, options.seed, shop.monitor);
   Sample sample(model.names());
@@ -181,35 +218,10 @@ inline Result run_pgs(const FeatureModel& model, const Options& options, const P
 
 }  // namespace detail::classic
 
-/// The Prioritized Genetic Solver (Ferrer, Kruse, Chicano and Alba): each round evolves the one product that
-/// adds the most weight of uncovered t-sets, so the weightiest products come first. It takes a few bits for
-/// each t-set, 8 bytes more with priorities, and has no sample before it ends.
-///
-///     const Pgs pgs({.priorities = {.features = {{"Camera", 10}}}});
-class Pgs {
- public:
-  Pgs() = default;
-  /// Throws `InputError` for a parameter outside its range.
-  explicit Pgs(PgsParameters parameters) : parameters_(std::move(parameters)) {
-    const auto is_chance = [](double chance) { return chance >= 0 && chance <= 1; };
-    if (parameters_.population < 2) throw InputError("pgs: the population must be at least 2");
-    if (parameters_.evaluations < parameters_.population)
-      throw InputError("pgs: the evaluations must be at least the population");
-    if (parameters_.tournament == 0) throw InputError("pgs: the tournament must be at least 1");
-    if (!is_chance(parameters_.crossover) || !is_chance(parameters_.mutation))
-      throw InputError("pgs: the chances of crossover and mutation must be from 0 to 1");
-    detail::require_weights(parameters_.priorities);
-  }
-
-  [[nodiscard]] static std::string_view name() { return "pgs"; }
-
-  /// Also throws `InputError` if the priorities do not fit the model.
-  Result operator()(const FeatureModel& model, const Options& options) const {
-    return detail::classic::run_pgs(model, options, parameters_);
-  }
-
- private:
-  PgsParameters parameters_;
-};
+TWISE_INLINE Result Pgs::operator()(const FeatureModel& model, const Options& options) const {
+  return detail::classic::run(*this, model, options);
+}
 
 }  // namespace twise
+
+#endif

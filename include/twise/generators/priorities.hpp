@@ -1,19 +1,18 @@
 #pragma once
 
-#include <algorithm>
-#include <string>
 #include <vector>
 
-#include "twise/model/feature_model.hpp"
+#include "twise/model/product.hpp"
 
 namespace twise {
 
+/// A feature and its importance.
 struct WeightedFeature {
-  std::string name{};
+  Feature feature{};
   double weight = 1;
 };
 
-/// A product and its importance, such as the number of its users.
+/// A valid product and its importance, such as the number of its users.
 struct WeightedProduct {
   Product product{};
   double weight = 1;
@@ -28,31 +27,4 @@ struct Priorities {
   std::vector<WeightedProduct> products{};
 };
 
-namespace detail {
-
-inline void require_weights(const Priorities& priorities) {
-  const auto in_range = [](const auto& each) {
-    constexpr double heaviest = 1e30;  // A product of seven weights is still finite.
-    return each.weight >= 0 && each.weight <= heaviest;
-  };
-  if (!std::all_of(priorities.features.begin(), priorities.features.end(), in_range) ||
-      !std::all_of(priorities.products.begin(), priorities.products.end(), in_range))
-    throw InputError("a weight must be a number from 0 to 1e30");
-}
-
-/// By feature. Throws `InputError` for a weight out of range, or a feature that is unknown or listed twice.
-inline std::vector<double> feature_weights(const FeatureModel& model, const Priorities& priorities) {
-  require_weights(priorities);
-  std::vector<double> weights(model.size(), 1);
-  std::vector<bool> listed(model.size());
-  for (const WeightedFeature& each : priorities.features) {
-    const std::size_t feature = model[each.name].index();
-    if (listed[feature]) throw InputError("feature '" + each.name + "' has two weights");
-    listed[feature] = true;
-    weights[feature] = each.weight;
-  }
-  return weights;
-}
-
-}  // namespace detail
 }  // namespace twise

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <set>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "twise/generators/auto.hpp"
-#include "twise/model/nearest.hpp"
+#include "twise/generators/generator.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
@@ -29,6 +26,7 @@ struct Revision {
   PartialProduct changes{};
 };
 
+/// A sample that was carried over to a changed model.
 struct Update {
   /// The kept and mended products in their old order, and then the added ones.
   Result result{};
@@ -38,14 +36,30 @@ struct Update {
 };
 
 /// Carries a sample over to a changed model. `old` is what its products say about the features that
-/// still exist (see `read_old_sample`). A product that is still valid stays as it is, and one that is not
-/// gets the fewest changes that make it so; where finding those is too hard, none that could be left out.
-/// New features are filled in, and products are added for what is still missing. Throws as `generate` does.
-inline Update update(const FeatureModel& model, std::span<const PartialProduct> old,
-                     const Options& options = {}) {
-  detail::Workshop shop(options.threads, options.memory_limit, options.time_limit, options.on_progress);
+/// still exist (see `choices_of` and `read_old_sample`). A product that is still valid stays as it is, and
+/// one that is not gets the fewest changes that make it so; where finding those is too hard, none that could
+/// be left out. New features are filled in, and products are added for what is still missing. Throws as
+/// `generate` does.
+[[nodiscard]] Update update(const FeatureModel& model, std::span<const PartialProduct> old,
+                            const Options& options = {});
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "twise/generators/shrink/shrink.hpp"
+#include "twise/model/nearest.hpp"
+
+namespace twise {
+
+TWISE_INLINE Update update(const FeatureModel& model, std::span<const PartialProduct> old,
+                           const Options& options) {
+  detail::Workshop shop = detail::open_workshop(options);
   std::vector<PartialProduct> products(old.begin(), old.end());
-  detail::features_decided(model, products);
 
   Update outcome;
   detail::NearestProducts nearest(model, shop.monitor);
@@ -80,3 +94,5 @@ inline Update update(const FeatureModel& model, std::span<const PartialProduct> 
 }
 
 }  // namespace twise
+
+#endif

@@ -8,8 +8,7 @@
 #include <utility>
 
 #include "twise/io/cells.hpp"
-
-#include "twise/model/feature.hpp"
+#include "twise/model/feature_names.hpp"
 
 namespace twise::detail {
 

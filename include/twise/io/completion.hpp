@@ -1,14 +1,13 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "twise/io/sample_rows.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/model/finder.hpp"
 #include "twise/support/suggest.hpp"
 
 // From the rows of a file to whole or partial products.
@@ -40,15 +39,14 @@ inline std::vector<PartialProduct> partial_products(const SampleRows& file) {
 
 /// Gives the open features of a row values that make it valid. If there are none, the row stays invalid
 /// for a check to find, with just the parents of its selected features added.
-inline void solve_open(const FeatureModel& model, CdclSolver& solver, const FeatureSet& open,
+inline void solve_open(const FeatureModel& model, ProductFinder& finder, const FeatureSet& open,
                        FeatureSet& selected) {
-  std::vector<Literal> decided;
+  PartialProduct decided;
   for (std::size_t i = 0; i < open.size(); ++i) {
-    if (!open[i]) decided.emplace_back(i, selected[i]);
+    if (!open[i]) decided.push_back({Feature(i), selected[i]});
   }
-  const bool valid = solver.solve(decided) == Answer::satisfiable;
+  if (const std::optional<Product> valid = finder.find(decided)) selected = valid->selected();
   for (std::size_t i = open.size(); i-- > 0;) {
-    if (valid) selected[i] = solver.holds({i, true});
     const auto parent = model.parent(Feature(i));
     if (parent && selected[i] && open[parent->index()]) selected.set(parent->index());
   }
@@ -81,13 +79,13 @@ inline Sample whole_products(SampleRows file, const ReadSampleOptions& options) 
     reporter.warn(where.line, {cite(name), " is not a feature of the model, and is passed over"});
   }
   Sample sample(model.names());
-  std::optional<CdclSolver> solver;
+  std::optional<ProductFinder> finder;
   for (SampleRows::Row& row : file.rows) {
     if (!none_missing || row.open.any()) {
       const FeatureSet open = open_features(file, row);
       if (open.intersects(required)) refuse_open(file, sample.size(), open & required);
-      if (!solver) solver.emplace(model.cnf());
-      solve_open(model, *solver, open, row.selected);
+      if (!finder) finder.emplace(model);
+      solve_open(model, *finder, open, row.selected);
     }
     sample.add(Product(std::move(row.selected)));
   }

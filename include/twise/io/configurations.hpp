@@ -11,10 +11,11 @@
 #include <utility>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
 #include "twise/io/fit_names.hpp"
 #include "twise/io/sample_rows.hpp"
 #include "twise/io/xml.hpp"
+#include "twise/model/choices.hpp"
+#include "twise/support/file_output.hpp"
 
 // FeatureIDE's configurations: a folder with a file for each product.
 namespace twise::detail {

@@ -13,9 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
 #include "twise/io/text_input.hpp"
 #include "twise/model/feature_model.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::detail {
 
@@ -266,8 +266,8 @@ class DimacsReader {
       number_first(features);
       model.source_variables = std::move(features);
     }
-    model.clauses = Cnf(variables_, std::move(literals_), std::move(ends_));
-    return FeatureModel(std::move(model));
+    model.clauses = cnf_of(variables_, std::move(literals_), std::move(ends_));
+    return model_of(std::move(model));
   }
 
   TextInput& input_;

@@ -10,10 +10,12 @@
 #include <utility>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
 #include "twise/io/fit_tree.hpp"
+#include "twise/io/infix_parser.hpp"
 #include "twise/io/tree_builder.hpp"
 #include "twise/io/xml.hpp"
+#include "twise/model/formula_tree.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::detail {
 

@@ -8,9 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "twise/io/reporter.hpp"
 #include "twise/io/text.hpp"
 #include "twise/io/unicode.hpp"
-#include "twise/model/feature.hpp"
+#include "twise/model/feature_names.hpp"
 
 namespace twise::detail {
 

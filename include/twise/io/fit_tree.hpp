@@ -12,9 +12,10 @@
 #include <vector>
 
 #include "twise/io/fit_names.hpp"
-#include "twise/io/projection.hpp"
+#include "twise/model/core_feature.hpp"
+#include "twise/model/encoding.hpp"
 #include "twise/model/feature_model.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/model/projection.hpp"
 
 namespace twise::detail {
 
@@ -49,11 +50,11 @@ class TreeFitter {
       : model_(model),
         format_(format),
         reporter_(reporter),
-        tree_{std::move(names), model.structure().nodes, model.structure().groups, {}, {}} {}
+        tree_{std::move(names), structure_of(model).nodes, structure_of(model).groups, {}, {}} {}
 
   FittedTree fit() && {
     model_.root() ? require_readable_depth() : plant_root();
-    add_projected(model_.clauses());
+    add_projected(model_.given_clauses());
     for (const Constraint& constraint : model_.constraints()) add_constraint(constraint.formula);
     if (!format_.any_groups) dissolve_groups();
     if (auxiliaries_ > 0) {
@@ -83,29 +84,8 @@ class TreeFitter {
     }
   }
 
-  /// A feature that is in every product, if one is found with little effort.
-  [[nodiscard]] std::optional<Feature> find_core_feature() const {
-    constexpr std::uint64_t most_conflicts = 1'000;
-    constexpr std::size_t most_solves = 200;
-    CdclSolver solver(model_.cnf());
-    for (const Feature feature : model_.features()) {
-      if (solver.holds(on(feature).literal())) return feature;
-    }
-    FeatureSet candidates = ~FeatureSet(model_.size());
-    for (std::size_t solves = 0; solves < most_solves && candidates.any(); ++solves) {
-      const Feature feature(candidates.find_first());
-      const Answer answer = solver.solve(std::vector{off(feature).literal()}, most_conflicts);
-      if (answer == Answer::unsatisfiable) return feature;
-      candidates.reset(feature.index());
-      for (std::size_t i = 0; answer == Answer::satisfiable && i < candidates.size(); ++i) {
-        if (solver.holds({i, false})) candidates.reset(i);
-      }
-    }
-    return std::nullopt;
-  }
-
   void plant_root() {
-    const std::optional<Feature> core = find_core_feature();
+    const std::optional<Feature> core = find_core_feature(model_);
     tree_.root = core ? *core : add_abstract("Root");
     if (!core) {
       reporter_.warn(
@@ -255,7 +235,7 @@ class TreeFitter {
     const std::size_t lower = group.least > 0 ? size - group.least + 1 : 0;
     if (!may_expand(subset_symbols(size, upper) + subset_symbols(size, lower))) {
       Cnf cnf(model_.size());
-      encode_rule(model_.structure(), {Rule::Kind::group, number}, cnf);
+      encode_rule(structure_of(model_), {Rule::Kind::group, number}, cnf);
       return add_projected(cnf);
     }
     if (group.most == 1 && size > 1) {
@@ -298,39 +278,5 @@ class TreeFitter {
   std::size_t spare_symbols_ = 10 * longest_expansion;
   std::int64_t steps_ = Projection::spare_steps;
 };
-
-/// A line of an indented listing of a tree.
-struct OutlineEntry {
-  Feature feature;
-  std::size_t depth;
-  /// The line is not the feature's own, but opens the group or run of siblings that it is the first of.
-  bool heading;
-};
-
-/// The tree from the top, with each group's members together. `heads_runs` gives mandatory and optional
-/// children headings too.
-inline std::vector<OutlineEntry> outline(const FittedTree& tree, bool heads_runs) {
-  std::vector<OutlineEntry> lines;
-  for (std::vector<OutlineEntry> pending{{tree.root, 0, false}}; !pending.empty();) {
-    const OutlineEntry entry = lines.emplace_back(pending.back());
-    pending.pop_back();
-    if (entry.heading) continue;
-    std::vector<OutlineEntry> below;
-    Relation previous = Relation::root;
-    for (const Feature child : tree[entry.feature].children) {
-      const Relation relation = tree[child].relation;
-      const bool is_member = relation == Relation::member;
-      const std::span<const Feature> run =
-          is_member ? std::span<const Feature>(tree.groups[tree[child].group].members) : std::span(&child, 1);
-      if (run[0] != child) continue;
-      if (is_member || (heads_runs && relation != previous)) below.push_back({child, entry.depth + 1, true});
-      for (const Feature each : run)
-        below.push_back({each, entry.depth + (is_member || heads_runs ? 2 : 1), false});
-      previous = relation;
-    }
-    pending.insert(pending.end(), below.rbegin(), below.rend());
-  }
-  return lines;
-}
 
 }  // namespace twise::detail

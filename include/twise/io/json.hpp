@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
 #include "twise/io/fit_names.hpp"
 #include "twise/model/sample.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::detail {
 

@@ -1,26 +1,58 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <istream>
-#include <new>
-#include <optional>
 #include <ostream>
-#include <string>
 #include <string_view>
 
-#include "twise/io/atomic_file.hpp"
+#include "twise/io/options.hpp"
+#include "twise/model/feature_model.hpp"
+#include "twise/support/definitions.hpp"
+
+namespace twise {
+
+/// Reads a model in UVL, FeatureIDE XML, SXFM or DIMACS, told apart by content. Throws `InputError`, with
+/// file and line, for what is malformed or not supported, and `LimitError` beyond `options.limits`.
+FeatureModel read_model(const std::filesystem::path& path, const ReadModelOptions& options = {});
+FeatureModel read_model(std::istream& in, const ReadModelOptions& options = {});
+/// Like `read_model`, from a file's content.
+FeatureModel parse_model(std::string_view text, const ReadModelOptions& options = {});
+
+/// Writes a model with the same products, by default as UVL, and flushes the stream. What the format
+/// cannot say directly is rewritten; a feature is added, with a warning, only where that is not possible.
+/// Throws `OutputError` if the stream fails, or, before anything is written, if a name does not fit.
+void write_model(std::ostream& out, const FeatureModel& model, const WriteModelOptions& options = {});
+
+/// Replaces a file as `write_file` does. Unless a format is given, it goes by the suffix: `.uvl`, `.xml`
+/// (FeatureIDE), `.sxfm` or `.sxfm.xml`, `.dimacs` or `.cnf`.
+void write_model(const std::filesystem::path& path, const FeatureModel& model,
+                 WriteModelOptions options = {});
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <cstddef>
+#include <cstdint>
+#include <fstream>
+#include <new>
+#include <optional>
+#include <streambuf>
+#include <string>
+#include <system_error>
+
 #include "twise/io/dimacs.hpp"
 #include "twise/io/featureide.hpp"
 #include "twise/io/fit_names.hpp"
 #include "twise/io/fit_tree.hpp"
-#include "twise/io/options.hpp"
 #include "twise/io/sxfm.hpp"
 #include "twise/io/text_input.hpp"
 #include "twise/io/uvl_reader.hpp"
 #include "twise/io/uvl_writer.hpp"
+#include "twise/support/file.hpp"
 
 namespace twise {
+
 namespace detail {
 
 /// By the first word. Both XML formats give `featureide`; their top elements tell them apart.
@@ -56,7 +88,7 @@ inline FeatureModel read_model(std::streambuf& bytes, std::uint64_t size,
                                                                   : format == ModelFormat::sxfm;
     return is_sxfm ? SxfmReader(xml, input).read() : FeatureIdeReader(xml, input).read();
   } catch (const std::bad_alloc&) {
-    throw LimitError(input.at(0).prefix("there is not enough memory for this model"));
+    throw LimitError(located(input.at(0), "there is not enough memory for this model"));
   }
 }
 
@@ -79,27 +111,24 @@ inline ModelFormat model_format_of(const std::filesystem::path& path) {
 
 }  // namespace detail
 
-/// Reads a model in UVL, FeatureIDE XML, SXFM or DIMACS, told apart by content. Throws `InputError`, with
-/// file and line, for what is malformed or not supported, and `LimitError` beyond `options.limits`.
-inline FeatureModel read_model(const std::filesystem::path& path, const ReadModelOptions& options = {}) {
+TWISE_INLINE FeatureModel read_model(const std::filesystem::path& path, const ReadModelOptions& options) {
   std::filebuf file = detail::open_input(path);
   std::error_code unknown;
   const std::uint64_t size = std::filesystem::file_size(path, unknown);
   return detail::read_model(file, unknown ? 0 : size, path, options);
 }
-inline FeatureModel read_model(std::istream& in, const ReadModelOptions& options = {}) {
+
+TWISE_INLINE FeatureModel read_model(std::istream& in, const ReadModelOptions& options) {
   return detail::read_model(detail::buffer_of(in, options.name), 0, std::nullopt, options);
 }
-/// Like `read_model`, from a file's content.
-inline FeatureModel parse_model(std::string_view text, const ReadModelOptions& options = {}) {
+
+TWISE_INLINE FeatureModel parse_model(std::string_view text, const ReadModelOptions& options) {
   detail::ViewBuffer bytes(text);
   return detail::read_model(bytes, text.size(), std::nullopt, options);
 }
 
-/// Writes a model with the same products, by default as UVL, and flushes the stream. What the format
-/// cannot say directly is rewritten; a feature is added, with a warning, only where that is not possible.
-/// Throws `OutputError` if the stream fails, or, before anything is written, if a name does not fit.
-inline void write_model(std::ostream& out, const FeatureModel& model, const WriteModelOptions& options = {}) {
+TWISE_INLINE void write_model(std::ostream& out, const FeatureModel& model,
+                              const WriteModelOptions& options) {
   detail::Reporter reporter("", options.on_warning);
   const auto names = [&](const detail::NameRule& rule) {
     return detail::fit_names(model.names(), rule, options.rename, reporter);
@@ -127,12 +156,12 @@ inline void write_model(std::ostream& out, const FeatureModel& model, const Writ
   detail::finish(out);
 }
 
-/// Replaces a file as `write_file` does. Unless a format is given, it goes by the suffix: `.uvl`, `.xml`
-/// (FeatureIDE), `.sxfm` or `.sxfm.xml`, `.dimacs` or `.cnf`.
-inline void write_model(const std::filesystem::path& path, const FeatureModel& model,
-                        WriteModelOptions options = {}) {
+TWISE_INLINE void write_model(const std::filesystem::path& path, const FeatureModel& model,
+                              WriteModelOptions options) {
   if (options.format == ModelFormat::automatic) options.format = detail::model_format_of(path);
   write_file(path, [&](std::ostream& out) { write_model(out, model, options); });
 }
 
 }  // namespace twise
+
+#endif

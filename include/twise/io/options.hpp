@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -42,13 +43,14 @@ enum class DimacsFeatures : std::uint8_t {
   all,
 };
 
-/// The formats and encodings by the names that the command and the manual give them.
-inline constexpr std::array<std::pair<std::string_view, ModelFormat>, 4> model_formats{
+namespace detail {
+
+inline constexpr std::array<std::pair<std::string_view, ModelFormat>, 4> all_model_formats{
     {{"uvl", ModelFormat::uvl},
      {"featureide", ModelFormat::featureide},
      {"sxfm", ModelFormat::sxfm},
      {"dimacs", ModelFormat::dimacs}}};
-inline constexpr std::array<std::pair<std::string_view, SampleFormat>, 10> sample_formats{
+inline constexpr std::array<std::pair<std::string_view, SampleFormat>, 10> all_sample_formats{
     {{"csv", SampleFormat::csv},
      {"featureide-csv", SampleFormat::featureide_csv},
      {"featjar-csv", SampleFormat::featjar_csv},
@@ -59,12 +61,21 @@ inline constexpr std::array<std::pair<std::string_view, SampleFormat>, 10> sampl
      {"config", SampleFormat::config},
      {"config-xml", SampleFormat::config_xml},
      {"json", SampleFormat::json}}};
-inline constexpr std::array<std::pair<std::string_view, Encoding>, 5> encodings{
+inline constexpr std::array<std::pair<std::string_view, Encoding>, 5> all_encodings{
     {{"utf-8", Encoding::utf8},
      {"utf-16le", Encoding::utf16le},
      {"utf-16be", Encoding::utf16be},
      {"windows-1252", Encoding::windows1252},
      {"latin-1", Encoding::windows1252}}};
+
+}  // namespace detail
+
+/// The formats and encodings by the names that the command and the manual give them.
+inline constexpr std::span<const std::pair<std::string_view, ModelFormat>> model_formats =
+    detail::all_model_formats;
+inline constexpr std::span<const std::pair<std::string_view, SampleFormat>> sample_formats =
+    detail::all_sample_formats;
+inline constexpr std::span<const std::pair<std::string_view, Encoding>> encodings = detail::all_encodings;
 
 /// Input beyond one of these is refused with `LimitError`.
 struct ReadLimits {

@@ -2,21 +2,14 @@
 
 #include <filesystem>
 #include <istream>
-#include <new>
 #include <ostream>
-#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
-#include "twise/io/casa.hpp"
-#include "twise/io/completion.hpp"
-#include "twise/io/configurations.hpp"
-#include "twise/io/json.hpp"
 #include "twise/io/options.hpp"
-#include "twise/io/table_reader.hpp"
-#include "twise/io/table_writer.hpp"
+#include "twise/model/feature_model.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
@@ -29,6 +22,56 @@ struct OldSample {
   /// Features of the model that the file has no column for.
   std::vector<Feature> missing{};
 };
+
+/// Reads a sample of `model` from a file, or from a folder of FeatureIDE configurations. Columns are
+/// matched by name. Abstract features that the file leaves out are solved for. Products are not checked
+/// for validity. Throws `InputError`, with file and line, or `LimitError`.
+Sample read_sample(const std::filesystem::path& path, const FeatureModel& model,
+                   const ReadSampleOptions& options = {});
+Sample read_sample(std::istream& in, const FeatureModel& model, const ReadSampleOptions& options = {});
+/// Like `read_sample`, from a file's content.
+Sample parse_sample(std::string_view text, const FeatureModel& model, const ReadSampleOptions& options = {});
+
+/// Like `read_sample`, but columns may be missing and cells undecided: empty, `?` or `*`.
+std::vector<PartialProduct> read_partial_products(const std::filesystem::path& path,
+                                                  const FeatureModel& model,
+                                                  const ReadSampleOptions& options = {});
+std::vector<PartialProduct> read_partial_products(std::istream& in, const FeatureModel& model,
+                                                  const ReadSampleOptions& options = {});
+
+/// Like `read_partial_products`, but names that the model does not have are reported, not refused.
+OldSample read_old_sample(const std::filesystem::path& path, const FeatureModel& model,
+                          const ReadSampleOptions& options = {});
+OldSample read_old_sample(std::istream& in, const FeatureModel& model, const ReadSampleOptions& options = {});
+
+/// Writes a sample, by default as CSV, and flushes the stream. Throws `OutputError` if the stream fails,
+/// or, before anything is written, if the format cannot hold a name.
+void write_sample(std::ostream& out, const Sample& sample, const WriteSampleOptions& options = {});
+
+/// Replaces a file as `write_file` does, or a folder of configurations. Unless a format is given, `.json`
+/// is JSON, `.tsv` is PICT's, a path that ends in a slash or `.config` is a folder of `.config` files, and
+/// all else CSV.
+void write_sample(const std::filesystem::path& path, const Sample& sample, WriteSampleOptions options = {});
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <fstream>
+#include <new>
+#include <set>
+#include <streambuf>
+#include <system_error>
+
+#include "twise/io/casa_sample.hpp"
+#include "twise/io/completion.hpp"
+#include "twise/io/configurations.hpp"
+#include "twise/io/json.hpp"
+#include "twise/io/table_reader.hpp"
+#include "twise/io/table_writer.hpp"
+#include "twise/support/file.hpp"
+
+namespace twise {
 
 namespace detail {
 
@@ -64,7 +107,7 @@ inline void read_rows(std::streambuf& bytes, const std::string& name, SampleForm
   if (format == SampleFormat::config_xml) return read_config_xml(input, result);
   TableReader(input, result).read(format);
 } catch (const std::bad_alloc&) {
-  throw LimitError(Location{name}.prefix("there is not enough memory for this sample"));
+  throw LimitError(located(Location{name}, "there is not enough memory for this sample"));
 }
 
 inline SampleRows rows_of(std::streambuf& bytes, const FeatureModel& model,
@@ -109,49 +152,45 @@ inline OldSample old_sample(const SampleRows& file) {
 
 }  // namespace detail
 
-/// Reads a sample of `model` from a file, or from a folder of FeatureIDE configurations. Columns are
-/// matched by name. Abstract features that the file leaves out are solved for. Products are not checked
-/// for validity. Throws `InputError`, with file and line, or `LimitError`.
-inline Sample read_sample(const std::filesystem::path& path, const FeatureModel& model,
-                          const ReadSampleOptions& options = {}) {
+TWISE_INLINE Sample read_sample(const std::filesystem::path& path, const FeatureModel& model,
+                                const ReadSampleOptions& options) {
   return detail::whole_products(detail::rows_of(path, model, options), options);
 }
-inline Sample read_sample(std::istream& in, const FeatureModel& model,
-                          const ReadSampleOptions& options = {}) {
+
+TWISE_INLINE Sample read_sample(std::istream& in, const FeatureModel& model,
+                                const ReadSampleOptions& options) {
   return detail::whole_products(detail::rows_of(detail::buffer_of(in, options.name), model, options),
                                 options);
 }
-/// Like `read_sample`, from a file's content.
-inline Sample parse_sample(std::string_view text, const FeatureModel& model,
-                           const ReadSampleOptions& options = {}) {
+
+TWISE_INLINE Sample parse_sample(std::string_view text, const FeatureModel& model,
+                                 const ReadSampleOptions& options) {
   detail::ViewBuffer bytes(text);
   return detail::whole_products(detail::rows_of(bytes, model, options), options);
 }
 
-/// Like `read_sample`, but columns may be missing and cells undecided: empty, `?` or `*`.
-inline std::vector<PartialProduct> read_partial_products(const std::filesystem::path& path,
-                                                         const FeatureModel& model,
-                                                         const ReadSampleOptions& options = {}) {
+TWISE_INLINE std::vector<PartialProduct> read_partial_products(const std::filesystem::path& path,
+                                                               const FeatureModel& model,
+                                                               const ReadSampleOptions& options) {
   return detail::known_partial_products(detail::rows_of(path, model, options));
 }
-inline std::vector<PartialProduct> read_partial_products(std::istream& in, const FeatureModel& model,
-                                                         const ReadSampleOptions& options = {}) {
+
+TWISE_INLINE std::vector<PartialProduct> read_partial_products(std::istream& in, const FeatureModel& model,
+                                                               const ReadSampleOptions& options) {
   return detail::known_partial_products(detail::rows_of(detail::buffer_of(in, options.name), model, options));
 }
 
-/// Like `read_partial_products`, but names that the model does not have are reported, not refused.
-inline OldSample read_old_sample(const std::filesystem::path& path, const FeatureModel& model,
-                                 const ReadSampleOptions& options = {}) {
+TWISE_INLINE OldSample read_old_sample(const std::filesystem::path& path, const FeatureModel& model,
+                                       const ReadSampleOptions& options) {
   return detail::old_sample(detail::rows_of(path, model, options));
 }
-inline OldSample read_old_sample(std::istream& in, const FeatureModel& model,
-                                 const ReadSampleOptions& options = {}) {
+
+TWISE_INLINE OldSample read_old_sample(std::istream& in, const FeatureModel& model,
+                                       const ReadSampleOptions& options) {
   return detail::old_sample(detail::rows_of(detail::buffer_of(in, options.name), model, options));
 }
 
-/// Writes a sample, by default as CSV, and flushes the stream. Throws `OutputError` if the stream fails,
-/// or, before anything is written, if the format cannot hold a name.
-inline void write_sample(std::ostream& out, const Sample& sample, const WriteSampleOptions& options = {}) {
+TWISE_INLINE void write_sample(std::ostream& out, const Sample& sample, const WriteSampleOptions& options) {
   switch (options.format) {
     case SampleFormat::automatic:
     case SampleFormat::csv:
@@ -186,11 +225,8 @@ inline void write_sample(std::ostream& out, const Sample& sample, const WriteSam
   detail::finish(out);
 }
 
-/// Replaces a file as `write_file` does, or a folder of configurations. Unless a format is given, `.json`
-/// is JSON, `.tsv` is PICT's, a path that ends in a slash or `.config` is a folder of `.config` files, and
-/// all else CSV.
-inline void write_sample(const std::filesystem::path& path, const Sample& sample,
-                         WriteSampleOptions options = {}) {
+TWISE_INLINE void write_sample(const std::filesystem::path& path, const Sample& sample,
+                               WriteSampleOptions options) {
   if (options.format == SampleFormat::automatic) options.format = detail::sample_format_of(path);
   if (options.format == SampleFormat::config || options.format == SampleFormat::config_xml) {
     return detail::write_configurations(path, sample, options);
@@ -199,3 +235,5 @@ inline void write_sample(const std::filesystem::path& path, const Sample& sample
 }
 
 }  // namespace twise
+
+#endif

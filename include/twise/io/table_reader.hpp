@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "twise/io/cells.hpp"
+#include "twise/io/row_codec.hpp"
 #include "twise/io/sample_rows.hpp"
 #include "twise/io/table_header.hpp"
 
@@ -114,7 +115,7 @@ class TableReader {
     }
     if (separator_ != ' ' && width_ > 1)
       input_.warn(0, {"there is no header, so the model's order is assumed"});
-    const std::vector<std::size_t>& source = model_.structure().source_variables;
+    const std::vector<std::size_t>& source = structure_of(model_).source_variables;
     columns_.assign(width_, ignored);
     for (std::size_t i = 0; i < model_.size(); ++i) {
       columns_[source.empty() || width_ == model_.size() ? i : source[i]] = i;

@@ -8,11 +8,12 @@
 #include <string_view>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
 #include "twise/io/cells.hpp"
 #include "twise/io/fit_names.hpp"
+#include "twise/io/row_codec.hpp"
 #include "twise/io/unicode.hpp"
 #include "twise/model/sample.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::detail {
 

@@ -1,22 +1,19 @@
 #pragma once
 
 #include <algorithm>
-#include <cerrno>
 #include <cstddef>
 #include <cstdint>
-#include <filesystem>
-#include <fstream>
-#include <istream>
 #include <optional>
 #include <streambuf>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <utility>
 
 #include "twise/io/options.hpp"
+#include "twise/io/reporter.hpp"
 #include "twise/io/text.hpp"
 #include "twise/io/unicode.hpp"
+#include "twise/support/file_input.hpp"
 
 namespace twise::detail {
 
@@ -235,34 +232,5 @@ class TextInput : public Reporter {
   std::size_t line_ = 0;
   std::uint64_t bytes_read_ = 0;
 };
-
-/// Reads text in memory without copying it.
-class ViewBuffer : public std::streambuf {
- public:
-  explicit ViewBuffer(std::string_view text) {
-    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): a get area is only read.
-    char* begin = const_cast<char*>(text.data());
-    setg(begin, begin, begin + text.size());
-  }
-};
-
-inline std::filebuf open_input(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) {
-    throw InputError({to_utf8(path)}, "this is a folder, and a file is needed");
-  }
-  std::filebuf file;
-  errno = 0;
-  if (file.open(path, std::ios::in | std::ios::binary) == nullptr) {
-    const int cause = errno;
-    throw InputError({to_utf8(path)}, "cannot open the file: " + std::generic_category().message(cause));
-  }
-  return file;
-}
-
-inline std::streambuf& buffer_of(std::istream& in, const std::string& name) {
-  if (in.fail()) throw InputError({name}, "cannot read: the stream is not open, or has failed");
-  return *in.rdbuf();
-}
 
 }  // namespace twise::detail

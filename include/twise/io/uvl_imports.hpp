@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/io/reporter.hpp"
 #include "twise/io/text.hpp"
 
 namespace twise::detail {

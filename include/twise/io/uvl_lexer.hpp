@@ -61,7 +61,7 @@ class UvlLexer {
     rest_.remove_prefix(length);
   }
 
-  void emit(Kind kind, std::size_t length) {
+  void add_token(Kind kind, std::size_t length) {
     tokens_.push_back({kind, rest_.substr(0, length), line_});
     advance(length);
   }
@@ -77,7 +77,7 @@ class UvlLexer {
     if (rest_[0] == '"' || rest_[0] == '\'') return scan_quotes();
     std::size_t length = 0;
     while (continues_word(rest_.substr(length))) ++length;
-    length > 0 ? emit(Kind::word, length) : scan_symbol();
+    length > 0 ? add_token(Kind::word, length) : scan_symbol();
   }
 
   /// Any letter of any script may be in a name, but no unusual space or typographic quote.
@@ -97,7 +97,7 @@ class UvlLexer {
     if (length == npos || (!in_attributes && has_any(rest_.substr(0, length), "\n"))) {
       input_.fail(line_, {"a quote is never closed"});
     }
-    emit(quote == '"' ? Kind::quoted : Kind::text, length);
+    add_token(quote == '"' ? Kind::quoted : Kind::text, length);
     advance(1);
   }
 
@@ -107,11 +107,11 @@ class UvlLexer {
                           ", an unusual space or a typographic sign; use plain spaces and quotes"});
     }
     for (const std::string_view symbol : {"<=>", "=>", "..", "==", "!=", "<=", ">="}) {
-      if (rest_.starts_with(symbol)) return emit(Kind::symbol, symbol.size());
+      if (rest_.starts_with(symbol)) return add_token(Kind::symbol, symbol.size());
     }
     constexpr std::string_view opening = "([{";
     constexpr std::string_view closing = ")]}";
-    emit(Kind::symbol, 1);
+    add_token(Kind::symbol, 1);
     const UvlToken& token = tokens_.back();
     if (has_any(token.text, opening)) {
       const std::size_t limit = input_.limits().nesting;

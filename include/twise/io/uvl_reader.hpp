@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/io/infix_parser.hpp"
 #include "twise/io/tree_builder.hpp"
 #include "twise/io/uvl_imports.hpp"
 #include "twise/io/uvl_lexer.hpp"

@@ -8,8 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "twise/io/atomic_file.hpp"
 #include "twise/io/fit_tree.hpp"
+#include "twise/io/tree_outline.hpp"
+#include "twise/model/describe.hpp"
+#include "twise/support/file_output.hpp"
 
 namespace twise::detail {
 

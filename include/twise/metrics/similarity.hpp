@@ -1,17 +1,42 @@
 #pragma once
 
+#include "twise/model/feature_model.hpp"
+#include "twise/support/definitions.hpp"
+
+// How alike products are, from 0 to 1, over all variant features of the model, whatever the scope.
+// Each function classifies the model's features first, and throws `InputError` for a product or sample of
+// another model.
+
+namespace twise {
+
+/// Jaccard's index of the selected variant features; 0 if neither product selects one.
+[[nodiscard]] double similarity(const Product& a, const Product& b, const FeatureModel& model);
+
+/// The mean `similarity` over all ordered pairs of products, each product with itself included, as
+/// Lopez-Herrejon et al. define it; 0 for an empty sample. The time grows with the square of the size.
+[[nodiscard]] double similarity(const Sample& sample, const FeatureModel& model);
+
+/// The share of the variant features on which two products agree, selected or not: Sokal and Michener's
+/// simple matching coefficient. It is 1 if the model has no variant feature.
+[[nodiscard]] double matching_similarity(const Product& a, const Product& b, const FeatureModel& model);
+
+/// The mean `matching_similarity` over the same pairs as `similarity`; 0 for an empty sample, and
+/// otherwise at least 0.5. The time is linear in the sample.
+[[nodiscard]] double matching_similarity(const Sample& sample, const FeatureModel& model);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
 #include <cstddef>
 #include <vector>
 
 #include "twise/metrics/sample_bits.hpp"
 #include "twise/model/analysis.hpp"
-#include "twise/model/feature_model.hpp"
 #include "twise/support/kernels.hpp"
 
-// How alike products are, from 0 to 1, over the model's variant features. Each function classifies the
-// model's features first, and throws `InputError` for a product or sample of another model.
-
 namespace twise {
+
 namespace detail {
 
 inline double ratio(std::size_t part, std::size_t whole) {
@@ -50,42 +75,33 @@ inline double mean_matching(const Sample& sample, const FeatureSet& variant) {
   return 1 - differing / (products * products * static_cast<double>(variant.count()));
 }
 
-inline void require_products_of(const FeatureModel& model, const Product& a, const Product& b) {
-  if (a.size() != model.size() || b.size() != model.size())
-    throw InputError("a product has another number of features than the model");
-}
-
 }  // namespace detail
 
-/// Jaccard's index of the selected variant features; 0 if neither product selects one.
-[[nodiscard]] inline double similarity(const Product& a, const Product& b, const FeatureModel& model) {
-  detail::require_products_of(model, a, b);
+TWISE_INLINE double similarity(const Product& a, const Product& b, const FeatureModel& model) {
+  detail::require_product(model, a);
+  detail::require_product(model, b);
   const FeatureSet variant = classify(model).variant;
   return detail::ratio((a.selected() & b.selected() & variant).count(),
                        ((a.selected() | b.selected()) & variant).count());
 }
 
-/// The mean `similarity` over all ordered pairs of products, each product with itself included, as
-/// Lopez-Herrejon et al. define it; 0 for an empty sample. The time grows with the square of the size.
-[[nodiscard]] inline double similarity(const Sample& sample, const FeatureModel& model) {
+TWISE_INLINE double similarity(const Sample& sample, const FeatureModel& model) {
   detail::require_same_features(model, sample);
   return detail::mean_jaccard(sample, classify(model).variant);
 }
 
-/// The share of the variant features on which two products agree, selected or not: Sokal and Michener's
-/// simple matching coefficient. It is 1 if the model has no variant feature.
-[[nodiscard]] inline double matching_similarity(const Product& a, const Product& b,
-                                                const FeatureModel& model) {
-  detail::require_products_of(model, a, b);
+TWISE_INLINE double matching_similarity(const Product& a, const Product& b, const FeatureModel& model) {
+  detail::require_product(model, a);
+  detail::require_product(model, b);
   const FeatureSet variant = classify(model).variant;
   return 1 - detail::ratio(((a.selected() ^ b.selected()) & variant).count(), variant.count());
 }
 
-/// The mean `matching_similarity` over the same pairs as `similarity`; 0 for an empty sample, and
-/// otherwise at least 0.5. The time is linear in the sample.
-[[nodiscard]] inline double matching_similarity(const Sample& sample, const FeatureModel& model) {
+TWISE_INLINE double matching_similarity(const Sample& sample, const FeatureModel& model) {
   detail::require_same_features(model, sample);
   return detail::mean_matching(sample, classify(model).variant);
 }
 
 }  // namespace twise
+
+#endif

@@ -1,30 +1,49 @@
 #pragma once
 
-#include <array>
-#include <cmath>
-#include <cstddef>
-#include <cstdint>
-#include <limits>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "twise/coverage/literal_set.hpp"
 #include "twise/metrics/metric.hpp"
 #include "twise/metrics/similarity.hpp"
 #include "twise/metrics/tuple_frequency.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
 /// A step is an operation on 512 bits. So many take a few tenths of a second.
 inline constexpr double default_metric_budget = 5e7;
 
+/// The value of one metric.
 struct Measurement {
   std::string name{};
   /// Empty if the metric was left out as too costly.
   std::optional<double> value{};
 };
+
+/// The library's metrics: `size`, `seconds`, `similarity`, `matching_similarity`, `frequency_variance`,
+/// `covered_once` and `coverage_area`. `seconds` is NaN for a suite that was not timed.
+[[nodiscard]] std::vector<AnyMetric> standard_metrics();
+
+/// The standard metrics, in their order, with `seconds` only if the suite was timed. One whose estimated
+/// number of steps is above the budget gets no value. The estimate is the same on every machine.
+[[nodiscard]] std::vector<Measurement> measure(const TestSuite& suite, double budget = default_metric_budget);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string_view>
+
+#include "twise/coverage/literal_set.hpp"
+
+namespace twise {
 
 namespace detail {
 
@@ -69,9 +88,7 @@ inline double steps_of(MetricCost cost, const TestSuite& suite) {
 
 }  // namespace detail
 
-/// The library's metrics: `size`, `seconds`, `similarity`, `matching_similarity`, `frequency_variance`,
-/// `covered_once` and `coverage_area`. `seconds` is NaN for a suite that was not timed.
-[[nodiscard]] inline std::vector<AnyMetric> standard_metrics() {
+TWISE_INLINE std::vector<AnyMetric> standard_metrics() {
   std::vector<AnyMetric> metrics;
   metrics.reserve(detail::standard_table.size());
   for (const detail::StandardMetric& metric : detail::standard_table)
@@ -79,10 +96,7 @@ inline double steps_of(MetricCost cost, const TestSuite& suite) {
   return metrics;
 }
 
-/// The standard metrics, in their order, with `seconds` only if the suite was timed. One whose estimated
-/// number of steps is above the budget gets no value. The estimate is the same on every machine.
-[[nodiscard]] inline std::vector<Measurement> measure(const TestSuite& suite,
-                                                      double budget = default_metric_budget) {
+TWISE_INLINE std::vector<Measurement> measure(const TestSuite& suite, double budget) {
   std::vector<Measurement> result;
   for (const detail::StandardMetric& metric : detail::standard_table) {
     if (metric.name == "seconds" && !suite.elapsed()) continue;
@@ -93,3 +107,5 @@ inline double steps_of(MetricCost cost, const TestSuite& suite) {
 }
 
 }  // namespace twise
+
+#endif

@@ -1,29 +1,19 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
-#include <span>
-#include <utility>
 #include <vector>
 
-#include "twise/coverage/check.hpp"
-#include "twise/metrics/sample_bits.hpp"
-#include "twise/support/kernels.hpp"
+#include "twise/coverage/options.hpp"
+#include "twise/model/feature_model.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
 
 /// The share of the products that cover a t-set; 0 for an empty sample. Throws `InputError` for a feature
 /// that the sample does not have.
-[[nodiscard]] inline double tuple_frequency(std::span<const Choice> tset, const Sample& sample) {
-  for (const Choice choice : tset) sample.names().require(choice.feature);
-  const auto covering =
-      std::count_if(sample.begin(), sample.end(), [&](const Product& each) { return each.covers(tset); });
-  return sample.empty() ? 0 : static_cast<double>(covering) / static_cast<double>(sample.size());
-}
+[[nodiscard]] double tuple_frequency(ChoiceSpan tset, const Sample& sample);
 
 /// How often, and how early, a sample covers the valid t-sets. An invalid product covers none.
 struct TupleProfile {
@@ -38,6 +28,52 @@ struct TupleProfile {
   }
 };
 
+/// Costs a `check_coverage`, whose exceptions it throws, and a visit to each covered t-set.
+[[nodiscard]] TupleProfile tuple_profile(const Sample& sample, const FeatureModel& model,
+                                         const Options& options = {});
+
+/// It cannot tell samples apart: for any valid products it is C(features, t) over the valid t-sets.
+[[nodiscard]] double mean_frequency(const TupleProfile& profile);
+
+/// The variance of tuple frequency over the valid t-sets. It is low where they are covered evenly.
+[[nodiscard]] double frequency_variance(const TupleProfile& profile);
+
+/// The share of the valid t-sets that exactly one product covers.
+[[nodiscard]] double covered_once(const TupleProfile& profile);
+
+/// The share of the valid t-sets that is covered after each product.
+[[nodiscard]] std::vector<double> coverage_curve(const TupleProfile& profile);
+
+/// The area under the coverage curve, from 0 to 1: its mean over the first `products` products, or with 0
+/// over the sample's own. A curve stays level after its end. To compare samples of different sizes, give
+/// all the same number, because products that add nothing raise a sample's own area.
+[[nodiscard]] double coverage_area(const TupleProfile& profile, std::size_t products = 0);
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <span>
+#include <utility>
+
+#include "twise/coverage/check.hpp"
+#include "twise/coverage/tset.hpp"
+#include "twise/metrics/sample_bits.hpp"
+#include "twise/support/kernels.hpp"
+#include "twise/support/monitor.hpp"
+
+namespace twise {
+
+TWISE_INLINE double tuple_frequency(ChoiceSpan tset, const Sample& sample) {
+  for (const Choice choice : tset) detail::require_feature(choice.feature, sample.names().size());
+  const auto covering =
+      std::count_if(sample.begin(), sample.end(), [&](const Product& each) { return each.covers(tset); });
+  return sample.empty() ? 0 : static_cast<double>(covering) / static_cast<double>(sample.size());
+}
+
 namespace detail {
 
 /// Visits each covered set of at most t choices among the features that vary in the sample. The features
@@ -45,10 +81,10 @@ namespace detail {
 class TupleCounter {
  public:
   TupleCounter(const FeatureModel& model, const Sample& sample, std::span<const std::size_t> invalid,
-               const CoverageOptions& options)
+               const Options& options)
       : strength_(options.strength),
         holders_(strength_ + 1, sample.size()),
-        monitor_({}, options.on_progress),
+        monitor_(options.time_limit, options.on_progress),
         profile_{std::vector<std::uint64_t>(sample.size() + 1), std::vector<std::uint64_t>(sample.size())} {
     fill_below(holders_[0], sample.size());
     for (const std::size_t place : invalid) clear_bit(holders_[0], place);
@@ -131,33 +167,28 @@ double mean_over_tsets(const TupleProfile& profile, Function of_frequency) {
 
 }  // namespace detail
 
-/// Costs a `check_coverage`, whose exceptions it throws, and a visit to each covered t-set.
-[[nodiscard]] inline TupleProfile tuple_profile(const Sample& sample, const FeatureModel& model,
-                                                const CoverageOptions& options = {}) {
-  const Coverage coverage = check_coverage(model, sample, options);
+TWISE_INLINE TupleProfile tuple_profile(const Sample& sample, const FeatureModel& model,
+                                        const Options& options) {
+  const Coverage coverage = check_coverage(model, sample, options, 0);
   return detail::TupleCounter(model, sample, coverage.invalid_products, options).count(coverage.valid_tsets);
 }
 
-/// It cannot tell samples apart: for any valid products it is C(features, t) over the valid t-sets.
-[[nodiscard]] inline double mean_frequency(const TupleProfile& profile) {
+TWISE_INLINE double mean_frequency(const TupleProfile& profile) {
   return detail::mean_over_tsets(profile, [](double frequency) { return frequency; });
 }
 
-/// The variance of tuple frequency over the valid t-sets. It is low where they are covered evenly.
-[[nodiscard]] inline double frequency_variance(const TupleProfile& profile) {
+TWISE_INLINE double frequency_variance(const TupleProfile& profile) {
   const double mean = mean_frequency(profile);
   return detail::mean_over_tsets(profile,
                                  [&](double frequency) { return (frequency - mean) * (frequency - mean); });
 }
 
-/// The share of the valid t-sets that exactly one product covers.
-[[nodiscard]] inline double covered_once(const TupleProfile& profile) {
+TWISE_INLINE double covered_once(const TupleProfile& profile) {
   if (profile.histogram.size() < 2 || profile.histogram[1] == 0) return 0;
   return static_cast<double>(profile.histogram[1]) / static_cast<double>(profile.valid_tsets());
 }
 
-/// The share of the valid t-sets that is covered after each product.
-[[nodiscard]] inline std::vector<double> coverage_curve(const TupleProfile& profile) {
+TWISE_INLINE std::vector<double> coverage_curve(const TupleProfile& profile) {
   const auto valid = static_cast<double>((std::max)(profile.valid_tsets(), std::uint64_t{1}));
   std::vector<double> curve;
   curve.reserve(profile.covered.size());
@@ -165,10 +196,7 @@ double mean_over_tsets(const TupleProfile& profile, Function of_frequency) {
   return curve;
 }
 
-/// The area under the coverage curve, from 0 to 1: its mean over the first `products` products, or with 0
-/// over the sample's own. A curve stays level after its end. To compare samples of different sizes, give
-/// all the same number, because products that add nothing raise a sample's own area.
-[[nodiscard]] inline double coverage_area(const TupleProfile& profile, std::size_t products = 0) {
+TWISE_INLINE double coverage_area(const TupleProfile& profile, std::size_t products) {
   std::vector<double> curve = coverage_curve(profile);
   if (curve.empty()) return 0;
   if (products == 0) products = curve.size();
@@ -178,3 +206,5 @@ double mean_over_tsets(const TupleProfile& profile, Function of_frequency) {
 }
 
 }  // namespace twise
+
+#endif

@@ -1,17 +1,16 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
-#include <map>
+#include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "twise/model/feature_model.hpp"
-#include "twise/support/error.hpp"
-#include "twise/support/suggest.hpp"
+#include "twise/model/name_table.hpp"
 
 namespace twise {
 
@@ -21,7 +20,7 @@ namespace twise {
 ///     phone.mandatory("Phone", {"Calls", "Screen"})
 ///         .optional("Phone", {"GPS", "Camera"})
 ///         .exclusive_or("Screen", {"Basic", "Colour", "HD"})
-///         .excludes("GPS", "Basic")
+///         .exclude("GPS", "Basic")
 ///         .constraint(implies(phone["Camera"], phone["HD"] | phone["Colour"]));
 ///     const FeatureModel model = phone.build();
 class ModelBuilder {
@@ -34,14 +33,18 @@ class ModelBuilder {
     Names(std::vector<std::string> names) : std::vector<std::string>(std::move(names)) {}
   };
 
-  explicit ModelBuilder(std::string root) { add_node(std::move(root), {.relation = Relation::root}); }
+  explicit ModelBuilder(std::string root) : names_(std::vector<std::string>()) {
+    add_node(std::move(root), Relation::root, {});
+  }
 
   ModelBuilder& mandatory(std::string_view parent, const Names& children) {
-    for (const std::string& child : children) add_mandatory((*this)[parent], child);
+    const Feature above = (*this)[parent];
+    for (const std::string& child : children) add_mandatory(above, child);
     return *this;
   }
   ModelBuilder& optional(std::string_view parent, const Names& children) {
-    for (const std::string& child : children) add_optional((*this)[parent], child);
+    const Feature above = (*this)[parent];
+    for (const std::string& child : children) add_optional(above, child);
     return *this;
   }
   /// Exactly one of the members, while the parent is selected.
@@ -65,13 +68,15 @@ class ModelBuilder {
     return *this;
   }
 
-  /// `feature` requires `needed`. (`requires` is a keyword.)
+  /// No product has `feature` without `needed`.
   ModelBuilder& require(std::string_view feature, std::string_view needed) {
     return constraint(implies((*this)[feature], (*this)[needed]));
   }
-  ModelBuilder& excludes(std::string_view a, std::string_view b) {
+  /// No product has both.
+  ModelBuilder& exclude(std::string_view a, std::string_view b) {
     return constraint(!((*this)[a] & (*this)[b]));
   }
+  /// Any cross-tree constraint. `describe` cites its `source`.
   ModelBuilder& constraint(Formula formula, Location source = {}) {
     structure_.constraints.push_back({std::move(formula), std::move(source)});
     return *this;
@@ -80,40 +85,39 @@ class ModelBuilder {
   /// A feature that was added before.
   [[nodiscard]] Feature operator[](std::string_view name) const {
     if (const auto feature = find(name)) return *feature;
-    throw InputError("unknown feature '" + std::string(name) + "'" + detail::did_you_mean(name, names_));
+    detail::refuse_unknown_feature(name, names());
   }
-  [[nodiscard]] std::optional<Feature> find(std::string_view name) const {
-    const auto found = index_.find(name);
-    return found == index_.end() ? std::nullopt : std::optional(found->second);
-  }
+  [[nodiscard]] std::optional<Feature> find(std::string_view name) const { return names_.find(name); }
   [[nodiscard]] static Feature root() { return Feature(0); }
-  [[nodiscard]] std::span<const std::string> names() const { return names_; }
+  /// The view lasts until the next feature is added.
+  [[nodiscard]] std::span<const std::string> names() const { return names_.all(); }
 
   // One feature at a time, for programs that walk a tree of their own.
 
   Feature add_mandatory(Feature parent, std::string name) {
-    return add_child(std::move(name), {.relation = Relation::mandatory, .parent = parent});
+    return add_child(std::move(name), Relation::mandatory, parent);
   }
   Feature add_optional(Feature parent, std::string name) {
-    return add_child(std::move(name), {.relation = Relation::optional, .parent = parent});
+    return add_child(std::move(name), Relation::optional, parent);
   }
   /// Returns the group's number, for `add_member`.
   std::size_t add_group(Feature parent, std::size_t least, std::size_t most) {
     require_known(parent);
     if (least > most) {
-      throw InputError("a group under '" + names_[parent.index()] + "' has the bounds [" +
-                       std::to_string(least) + ".." + std::to_string(most) +
-                       "]: the lower one exceeds the upper");
+      detail::refuse_input({"a group under ", detail::cite(names()[parent.index()]), " has the bounds [",
+                            least, "..", most, "]: the lower one exceeds the upper"});
     }
     structure_.groups.push_back({parent, least, most});
     return structure_.groups.size() - 1;
   }
   Feature add_member(std::size_t group_number, std::string name) {
     if (group_number >= structure_.groups.size())
-      throw InputError("feature '" + name + "' joins an unknown group");
+      detail::refuse_input({"feature ", detail::cite(name), " joins an unknown group"});
     Group& joined = structure_.groups[group_number];
-    return joined.members.emplace_back(add_child(
-        std::move(name), {.relation = Relation::member, .parent = joined.parent, .group = group_number}));
+    const Feature member = add_child(std::move(name), Relation::member, joined.parent);
+    structure_.nodes.back().group = group_number;
+    joined.members.push_back(member);
+    return member;
   }
   void set_abstract(Feature feature, bool is_abstract = true) {
     require_known(feature);
@@ -124,37 +128,32 @@ class ModelBuilder {
   [[nodiscard]] FeatureModel build() const {
     for (const Group& each : structure_.groups) {
       if (each.members.empty())
-        throw InputError("a group under '" + names_[each.parent.index()] + "' has no member");
+        detail::refuse_input(
+            {"a group under ", detail::cite(names()[each.parent.index()]), " has no member"});
     }
     detail::Structure finished = structure_;
-    finished.names = FeatureNames(names_);
-    return FeatureModel(std::move(finished));
+    finished.names = FeatureNames(names_.all());
+    return detail::model_of(std::move(finished));
   }
 
  private:
-  void require_known(Feature feature) const {
-    if (feature.index() >= names_.size()) throw InputError("the feature belongs to another model");
-  }
+  void require_known(Feature feature) const { detail::require_feature(feature, names().size()); }
 
-  Feature add_node(std::string name, detail::TreeNode node) {
-    const Feature feature(names_.size());
-    if (name.empty()) throw InputError("a feature has an empty name");
-    if (!index_.emplace(name, feature).second) throw InputError("feature '" + name + "' is declared twice");
-    names_.push_back(std::move(name));
-    structure_.nodes.push_back(std::move(node));
+  Feature add_node(std::string&& name, Relation relation, Feature parent) {
+    const Feature feature = names_.add(std::move(name));
+    structure_.nodes.push_back({relation, parent});
     return feature;
   }
 
-  Feature add_child(std::string name, const detail::TreeNode& node) {
-    require_known(node.parent);
-    const Feature child = add_node(std::move(name), node);
-    structure_.nodes[node.parent.index()].children.push_back(child);
+  Feature add_child(std::string&& name, Relation relation, Feature parent) {
+    require_known(parent);
+    const Feature child = add_node(std::move(name), relation, parent);
+    structure_.nodes[parent.index()].children.push_back(child);
     return child;
   }
 
   detail::Structure structure_;
-  std::vector<std::string> names_;
-  std::map<std::string, Feature, std::less<>> index_;
+  detail::NameTable names_;
 };
 
 }  // namespace twise

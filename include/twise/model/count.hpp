@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "twise/model/feature_model.hpp"
-#include "twise/sat/counting.hpp"
+#include "twise/support/definitions.hpp"
 
 // Boost.Multiprecision is slow to compile, so twise.hpp leaves this header out.
 
@@ -16,6 +16,7 @@ namespace twise {
 /// An integer of any size. `str()` gives its decimal digits.
 using BigInteger = boost::multiprecision::cpp_int;
 
+/// What `count_products` may spend.
 struct CountOptions {
   /// Counting gives up after this much work, at the same point on every machine. The default takes
   /// a few seconds.
@@ -23,10 +24,21 @@ struct CountOptions {
 };
 
 /// The exact number of valid products, or nothing if the model is too hard for the budget.
-[[nodiscard]] inline std::optional<BigInteger> count_products(const FeatureModel& model,
-                                                              const CountOptions& options = {}) {
+[[nodiscard]] std::optional<BigInteger> count_products(const FeatureModel& model,
+                                                       const CountOptions& options = {});
+
+}  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include "twise/sat/counting.hpp"
+
+namespace twise {
+
+TWISE_INLINE std::optional<BigInteger> count_products(const FeatureModel& model,
+                                                      const CountOptions& options) {
   // The encoding's own variables are defined by their inputs; those of given clauses need not be.
-  const bool auxiliaries_defined = model.clauses().variables() <= model.size();
+  const bool auxiliaries_defined = model.given_clauses().variables() <= model.size();
   try {
     detail::StepBudget budget(options.steps);
     return detail::count_solutions(model.cnf(), model.size(), auxiliaries_defined, budget);
@@ -36,3 +48,5 @@ struct CountOptions {
 }
 
 }  // namespace twise
+
+#endif

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "twise/model/formula.hpp"
+#include "twise/model/formula_tree.hpp"
 #include "twise/model/structure.hpp"
 #include "twise/sat/cnf.hpp"
 #include "twise/sat/gates.hpp"
@@ -50,13 +50,13 @@ class FormulaEncoder {
     return node.kind == Kind::implication && term.positive;
   }
 
-  /// The operands of a negation, conjunction, disjunction or implication, with negations pushed inwards.
-  [[nodiscard]] std::vector<Term> parts(Term term) const {
-    std::vector<Term> result;
-    for (const std::size_t operand : tree_.operands(term.node)) result.push_back({operand, term.positive});
+  /// Stacks the operands of a negation, conjunction, disjunction or implication, the first on top, with
+  /// negations pushed inwards.
+  void push_parts(Term term, std::vector<Term>& stack) const {
+    const std::vector<std::size_t> operands = tree_.operands(term.node);
+    for (std::size_t k = operands.size(); k-- > 0;) stack.push_back({operands[k], term.positive});
     const Kind kind = tree_[term.node].kind;
-    if (kind == Kind::negation || kind == Kind::implication) result[0].positive = !term.positive;
-    return result;
+    if (kind == Kind::negation || kind == Kind::implication) stack.back().positive = !term.positive;
   }
 
   void require(Task task) {
@@ -65,8 +65,7 @@ class FormulaEncoder {
       const Term term = pending.back();
       pending.pop_back();
       if (is_disjunction(term)) {
-        const std::vector<Term> operands = parts(term);
-        pending.insert(pending.end(), operands.rbegin(), operands.rend());
+        push_parts(term, pending);
       } else if (compound || tree_[term.node].kind == Kind::feature ||
                  tree_[term.node].kind == Kind::at_most_one) {
         task.literals.push_back(name(term));
@@ -84,16 +83,18 @@ class FormulaEncoder {
 
   void multiply_out(const std::vector<Literal>& literals, Term term) {
     if (tree_[term.node].kind != Kind::equivalence) {
-      const std::vector<Term> operands = parts(term);
-      for (auto it = operands.rbegin(); it != operands.rend(); ++it) tasks_.push_back({literals, *it});
+      std::vector<Term> operands;
+      push_parts(term, operands);
+      for (const Term operand : operands) tasks_.push_back({literals, operand});
       return;
     }
     const std::vector<std::size_t> sides = tree_.operands(term.node);
     const Literal left = name({sides[0], true});
     const Literal right = name({sides[1], term.positive});
-    for (const auto& [a, b] : {std::pair(~left, right), std::pair(left, ~right)}) {
+    for (const bool forwards : {true, false}) {
       std::vector<Literal> clause = literals;
-      clause.insert(clause.end(), {a, b});
+      clause.push_back(forwards ? ~left : left);
+      clause.push_back(forwards ? right : ~right);
       cnf_.add(clause);
     }
   }
@@ -104,7 +105,7 @@ class FormulaEncoder {
     for (std::size_t at = tree_.first(term.node); at <= term.node; ++at) {
       const Formula::Node node = tree_[at];
       const Literal output = gate(node, std::span(stack).last(node.operands()));
-      stack.erase(stack.end() - static_cast<std::ptrdiff_t>(node.operands()), stack.end());
+      for (std::size_t k = 0; k < node.operands(); ++k) stack.pop_back();
       stack.push_back(output);
     }
     return term.positive ? stack.back() : ~stack.back();
@@ -148,8 +149,9 @@ inline void encode_rule(const Structure& model, Rule rule, Cnf& cnf) {
       gates.require_at_most(members, group.most);  // Members need their parent, so this needs no condition.
       if (group.least == 0) break;
       if (group.least > 1) members = {gates.at_least(members, group.least)};
-      members.insert(members.begin(), off(group.parent).literal());
-      cnf.add(members);
+      std::vector<Literal> enough{off(group.parent).literal()};
+      for (const Literal member : members) enough.push_back(member);
+      cnf.add(enough);
       break;
     }
     case Rule::Kind::constraint:
@@ -159,20 +161,6 @@ inline void encode_rule(const Structure& model, Rule rule, Cnf& cnf) {
       cnf.add(model.clauses[rule.index]);
       break;
   }
-}
-
-/// Calls `visit` with every rule: the tree from the top, groups, constraints, clauses.
-template <class Visit>
-void for_each_rule(const Structure& model, Visit visit) {
-  for (std::size_t i = 0; i < model.nodes.size(); ++i) {
-    const Relation relation = model.nodes[i].relation;
-    if (relation == Relation::detached) continue;
-    visit(Rule{relation == Relation::root ? Rule::Kind::root : Rule::Kind::parent, i});
-    if (relation == Relation::mandatory) visit(Rule{Rule::Kind::mandatory, i});
-  }
-  for (std::size_t i = 0; i < model.groups.size(); ++i) visit(Rule{Rule::Kind::group, i});
-  for (std::size_t i = 0; i < model.constraints.size(); ++i) visit(Rule{Rule::Kind::constraint, i});
-  for (std::size_t i = 0; i < model.clauses.size(); ++i) visit(Rule{Rule::Kind::clause, i});
 }
 
 inline Cnf encode(const Structure& model) {

@@ -7,6 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "twise/model/choices.hpp"
+#include "twise/model/describe.hpp"
+#include "twise/model/encoding.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/sat/cdcl.hpp"
 #include "twise/sat/solver.hpp"
@@ -26,12 +29,12 @@ namespace detail {
 /// Rules as clauses, each rule in force only while its switch is assumed.
 struct SwitchedRules {
   SwitchedRules(const FeatureModel& model, std::vector<Rule> chosen)
-      : rules(std::move(chosen)), cnf((std::max)(model.size(), model.clauses().variables())) {
+      : rules(std::move(chosen)), cnf((std::max)(model.size(), model.given_clauses().variables())) {
     std::vector<Literal> guarded;
     for (const Rule rule : rules) {
       switches.push_back(cnf.add_variable());
       Cnf own(cnf.variables());
-      encode_rule(model.structure(), rule, own);
+      encode_rule(structure_of(model), rule, own);
       for (const Clause clause : own) {
         guarded.assign(clause.begin(), clause.end());
         guarded.push_back(~switches.back());
@@ -85,15 +88,10 @@ std::vector<Literal> minimal_subset(S& solver, const std::vector<Literal>& held,
 /// The explanation is minimal, though a shorter one may exist. It costs about one call to the solver
 /// for each of its rules. Throws `InputError` for a feature of another model.
 template <Solver S = CdclSolver>
-[[nodiscard]] std::optional<Explanation> explain(const FeatureModel& model,
-                                                 const PartialProduct& choices = {}) {
-  std::vector<Literal> chosen;
-  for (const Choice choice : choices) {
-    model.names().require(choice.feature);
-    chosen.push_back(choice.literal());
-  }
+[[nodiscard]] std::optional<Explanation> explain(const FeatureModel& model, ChoiceSpan choices = {}) {
+  const std::vector<Literal> chosen = detail::literals_of(model, choices);
   std::vector<Rule> rules;
-  detail::for_each_rule(model.structure(), [&](Rule rule) { rules.push_back(rule); });
+  detail::for_each_rule(detail::structure_of(model), [&](Rule rule) { rules.push_back(rule); });
 
   // One refutation with all rules leaves few suspects, and only those are encoded for the many that follow.
   const detail::SwitchedRules all(model, std::move(rules));

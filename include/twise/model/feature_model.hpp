@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -9,15 +10,21 @@
 #include <utility>
 #include <vector>
 
-#include "twise/model/encoding.hpp"
-#include "twise/model/feature.hpp"
+#include "twise/model/feature_names.hpp"
 #include "twise/model/product.hpp"
 #include "twise/model/sample.hpp"
 #include "twise/model/structure.hpp"
 #include "twise/sat/cnf.hpp"
-#include "twise/support/error.hpp"
+#include "twise/support/definitions.hpp"
 
 namespace twise {
+
+class FeatureModel;
+
+namespace detail {
+inline FeatureModel model_of(Structure structure);
+inline const Structure& structure_of(const FeatureModel& model);
+}  // namespace detail
 
 /// A tree of features with cross-tree constraints (see `ModelBuilder`), or plain CNF over named features.
 ///
@@ -30,21 +37,6 @@ class FeatureModel {
   /// Any others are auxiliary: a product is valid if some values for them satisfy all clauses.
   FeatureModel(FeatureNames names, Cnf clauses)
       : FeatureModel(without_tree(std::move(names), std::move(clauses))) {}
-
-  explicit FeatureModel(detail::Structure structure) {
-    for (const Constraint& constraint : structure.constraints) {
-      for (const Formula::Node node : constraint.formula.nodes()) {
-        if (node.kind == Formula::Kind::feature) structure.names.require(Feature(node.value));
-      }
-    }
-    auto data = std::make_shared<Data>(Data{std::move(structure), std::nullopt});
-    const detail::Structure& declared = data->structure;
-    const bool clauses_say_all = declared.constraints.empty() &&
-                                 declared.clauses.variables() >= declared.nodes.size() &&
-                                 (declared.nodes.empty() || declared.nodes[0].relation == Relation::detached);
-    if (!clauses_say_all) data->encoded = detail::encode(declared);
-    data_ = std::move(data);
-  }
 
   // There are no move operations, so no model is ever left empty.
   FeatureModel(const FeatureModel&) = default;
@@ -60,8 +52,8 @@ class FeatureModel {
     return all;
   }
 
-  [[nodiscard]] const FeatureNames& names() const { return structure().names; }
-  [[nodiscard]] const std::string& name(Feature feature) const { return names()[feature]; }
+  [[nodiscard]] const FeatureNames& names() const& { return data_->structure.names; }
+  [[nodiscard]] const std::string& name(Feature feature) const& { return names()[feature]; }
   /// The feature of that name. Throws `InputError` if there is none.
   [[nodiscard]] Feature operator[](std::string_view feature_name) const { return names().at(feature_name); }
 
@@ -75,20 +67,31 @@ class FeatureModel {
     return has_one ? std::optional(node(feature).parent) : std::nullopt;
   }
   /// Group members included.
-  [[nodiscard]] std::span<const Feature> children(Feature feature) const { return node(feature).children; }
+  [[nodiscard]] std::span<const Feature> children(Feature feature) const& { return node(feature).children; }
   /// The place in `groups()` of the group that the feature is a member of.
   [[nodiscard]] std::optional<std::size_t> group_of(Feature feature) const {
     return relation(feature) == Relation::member ? std::optional(node(feature).group) : std::nullopt;
   }
   [[nodiscard]] bool is_abstract(Feature feature) const { return node(feature).abstract; }
 
-  [[nodiscard]] std::span<const Group> groups() const { return structure().groups; }
-  [[nodiscard]] std::span<const Constraint> constraints() const { return structure().constraints; }
-  /// The clauses that a plain CNF model was made from; none for a tree.
-  [[nodiscard]] const Cnf& clauses() const { return structure().clauses; }
+  [[nodiscard]] std::span<const Group> groups() const& { return data_->structure.groups; }
+  [[nodiscard]] std::span<const Constraint> constraints() const& { return data_->structure.constraints; }
+  /// The clauses that a plain CNF model was made from; none for a tree. A solver needs `cnf()`.
+  [[nodiscard]] const Cnf& given_clauses() const& { return data_->structure.clauses; }
 
-  /// All rules as clauses. Variable i is `Feature(i)`; variables from `size()` on are auxiliary.
-  [[nodiscard]] const Cnf& cnf() const { return data_->encoded ? *data_->encoded : clauses(); }
+  /// All rules as clauses. Variable i is `Feature(i)`; variables from `size()` on are auxiliary. The first
+  /// call works them out, for all copies of the model.
+  [[nodiscard]] const Cnf& cnf() const&;
+
+  // A reference into a temporary model would dangle. Names are copied; for the rest, keep the model in a
+  // variable.
+  [[nodiscard]] FeatureNames names() const&& { return names(); }
+  [[nodiscard]] std::string name(Feature feature) const&& { return name(feature); }
+  void children(Feature feature) const&& = delete;
+  void groups() const&& = delete;
+  void constraints() const&& = delete;
+  void given_clauses() const&& = delete;
+  void cnf() const&& = delete;
 
   /// The product with exactly these features selected. Throws `InputError` for an unknown name.
   [[nodiscard]] Product product(const std::vector<std::string_view>& selected) const {
@@ -97,21 +100,34 @@ class FeatureModel {
     return result;
   }
 
-  /// This model with one more cross-tree constraint.
+  /// This model with one more cross-tree constraint. It costs a copy of the model's rules.
   [[nodiscard]] FeatureModel with(Formula constraint) const {
-    detail::Structure extended = structure();
+    detail::Structure extended = data_->structure;
     extended.constraints.push_back({std::move(constraint)});
     return FeatureModel(std::move(extended));
   }
 
-  /// For the library's own use.
-  [[nodiscard]] const detail::Structure& structure() const { return data_->structure; }
-
  private:
+  friend FeatureModel detail::model_of(detail::Structure structure);
+  friend const detail::Structure& detail::structure_of(const FeatureModel& model);
+
   struct Data {
+    explicit Data(detail::Structure&& declared) : structure(std::move(declared)) {}
+    ~Data() { delete encoded.load(); }
+
     detail::Structure structure;
-    std::optional<Cnf> encoded;
+    std::atomic<const Cnf*> encoded = nullptr;  // owned, and set at most once
   };
+
+  explicit FeatureModel(detail::Structure&& structure) : data_(std::make_shared<Data>(std::move(structure))) {
+    for (const Constraint& constraint : constraints()) {
+      if (constraint.formula.nodes().empty())
+        detail::refuse_input({"a constraint was moved from, and is empty"});
+      for (const Formula::Node each : constraint.formula.nodes()) {
+        if (each.kind == Formula::Kind::feature) detail::require_feature(Feature(each.value), size());
+      }
+    }
+  }
 
   static detail::Structure without_tree(FeatureNames names, Cnf clauses) {
     std::vector<detail::TreeNode> nodes(names.size());
@@ -119,20 +135,51 @@ class FeatureModel {
   }
 
   [[nodiscard]] const detail::TreeNode& node(Feature feature) const {
-    names().require(feature);
-    return structure().nodes[feature.index()];
+    detail::require_feature(feature, size());
+    return data_->structure.nodes[feature.index()];
   }
 
-  std::shared_ptr<const Data> data_;
+  std::shared_ptr<Data> data_;
 };
 
 namespace detail {
 
+inline FeatureModel model_of(Structure structure) { return FeatureModel(std::move(structure)); }
+inline const Structure& structure_of(const FeatureModel& model) { return model.data_->structure; }
+
+/// Throws `InputError` unless the product has as many features as the model.
+inline void require_product(const FeatureModel& model, const Product& product) {
+  if (product.size() != model.size())
+    refuse_input({"a product of ", product.size(), " features does not fit a model of ", model.size()});
+}
+
 /// Throws `InputError` unless the sample has the model's features, in the model's order.
 inline void require_same_features(const FeatureModel& model, const Sample& sample) {
-  if (sample.names() == model.names()) return;
-  throw InputError("the sample's features are not those of the model, or not in its order");
+  if (sample.names() != model.names())
+    refuse_input({"the sample's features are not those of the model, or not in its order"});
 }
 
 }  // namespace detail
+
 }  // namespace twise
+
+#if TWISE_DEFINITIONS
+
+#include "twise/model/encoding.hpp"
+
+namespace twise {
+
+TWISE_INLINE const Cnf& FeatureModel::cnf() const& {
+  if (const Cnf* const known = data_->encoded.load()) return *known;
+  if (!root() && constraints().empty() && given_clauses().variables() >= size()) return given_clauses();
+  // Threads that come here together all do the work, and the first result stands.
+  const Cnf* const made = new Cnf(detail::encode(data_->structure));
+  const Cnf* first = nullptr;
+  if (data_->encoded.compare_exchange_strong(first, made)) return *made;
+  delete made;
+  return *first;
+}
+
+}  // namespace twise
+
+#endif

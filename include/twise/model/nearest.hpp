@@ -8,10 +8,11 @@
 #include <utility>
 #include <vector>
 
+#include "twise/model/choices.hpp"
 #include "twise/model/feature_model.hpp"
-#include "twise/sat/cdcl.hpp"
 #include "twise/sat/gates.hpp"
-#include "twise/support/progress.hpp"
+#include "twise/sat/trail_solver.hpp"
+#include "twise/support/monitor.hpp"
 
 namespace twise::detail {
 
@@ -21,18 +22,19 @@ namespace twise::detail {
 class NearestProducts {
  public:
   /// Throws `VoidModelError`.
-  NearestProducts(const FeatureModel& model, Monitor& monitor) : solver_(model.cnf()), monitor_(monitor) {
+  NearestProducts(const FeatureModel& model, Monitor& monitor)
+      : model_(model), solver_(model.cnf()), monitor_(monitor) {
     solver_.set_poll([&monitor] { monitor.throw_if_stopped(); });
     if (solver_.solve() != Answer::satisfiable) throw VoidModelError();
   }
 
-  /// The choices that take the place of wanted ones; none if some valid product has them all.
+  /// The choices that take the place of wanted ones; none if some valid product has them all. Throws
+  /// `InputError` for a feature of another model.
   PartialProduct changes(const PartialProduct& wanted) {
-    std::vector<Literal> literals;
-    for (const Choice choice : wanted) literals.push_back(choice.literal());
+    const std::vector<Literal> literals = literals_of(model_, wanted);
     if (solver_.solve(literals) == Answer::satisfiable) return {};
     for (const Literal literal : literals) solver_.prefer(literal);
-    std::optional<CdclSolver> solved = solve_exactly(literals);
+    std::optional<TrailSolver> solved = solve_exactly(literals);
     if (!solved) solve_greedily(literals);
     PartialProduct result;
     for (const Literal literal : literals) {
@@ -45,8 +47,8 @@ class NearestProducts {
   static constexpr std::size_t most_exact_changes = 40;
   static constexpr std::uint64_t most_conflicts = 5000;
 
-  std::optional<CdclSolver> solve_exactly(std::vector<Literal> firm) {
-    CdclSolver solver = solver_;
+  std::optional<TrailSolver> solve_exactly(std::vector<Literal> firm) {
+    TrailSolver solver = solver_;
     std::vector<Literal> given_way;
     for (std::size_t allowed = 0; allowed <= most_exact_changes; ++allowed) {
       monitor_.throw_if_stopped();
@@ -80,7 +82,8 @@ class NearestProducts {
     solver_.solve(held);
   }
 
-  CdclSolver solver_;
+  FeatureModel model_;
+  TrailSolver solver_;
   Monitor& monitor_;
 };
 

@@ -2,11 +2,9 @@
 
 #include "twise/support/boost_config.hpp"
 
-#include <algorithm>
 #include <boost/dynamic_bitset.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <utility>
 
 #include "twise/model/feature.hpp"
@@ -28,14 +26,20 @@ class Product {
   [[nodiscard]] std::size_t size() const { return selected_.size(); }
   [[nodiscard]] const FeatureSet& selected() const { return selected_; }
 
-  /// `feature.index()` is below `size()`, here and in `set`.
-  [[nodiscard]] bool has(Feature feature) const { return selected_[feature.index()]; }
-  void set(Feature feature, bool selected = true) { selected_[feature.index()] = selected; }
-
+  /// `has`, `set` and `covers` throw `InputError` for a feature of another, larger model.
+  [[nodiscard]] bool has(Feature feature) const {
+    detail::require_feature(feature, size());
+    return selected_[feature.index()];
+  }
+  void set(Feature feature, bool selected = true) {
+    detail::require_feature(feature, size());
+    selected_[feature.index()] = selected;
+  }
   /// Whether the product agrees with all the choices.
-  [[nodiscard]] bool covers(std::span<const Choice> choices) const {
-    return std::all_of(choices.begin(), choices.end(),
-                       [&](Choice c) { return has(c.feature) == c.selected; });
+  [[nodiscard]] bool covers(ChoiceSpan choices) const {
+    bool all = true;
+    for (const Choice choice : choices) all = has(choice.feature) == choice.selected && all;
+    return all;
   }
 
   bool operator==(const Product& other) const { return selected_ == other.selected_; }
@@ -44,12 +48,5 @@ class Product {
  private:
   FeatureSet selected_;
 };
-
-/// Every decision of a product, in the order of the features.
-inline PartialProduct choices_of(const Product& product) {
-  PartialProduct choices(product.size());
-  for (std::size_t i = 0; i < choices.size(); ++i) choices[i] = {Feature(i), product.has(Feature(i))};
-  return choices;
-}
 
 }  // namespace twise

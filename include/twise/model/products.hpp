@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "twise/model/feature_model.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 
 namespace twise {
 namespace detail {
@@ -45,7 +45,7 @@ class ProductSearch {
   }
 
  private:
-  CdclSolver solver_;
+  TrailSolver solver_;
   Product product_;
   std::vector<Literal> path_;
   std::vector<std::size_t> untried_;  // the places in the path whose other value is still to come

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
 #include <utility>
 #include <vector>
 
-#include "twise/model/feature.hpp"
+#include "twise/model/feature_names.hpp"
 #include "twise/model/product.hpp"
 #include "twise/support/error.hpp"
 
@@ -16,6 +15,7 @@ class Sample {
  public:
   Sample() = default;
   explicit Sample(FeatureNames names) : names_(std::move(names)) {}
+  /// Throws as `add` does.
   Sample(FeatureNames names, std::vector<Product> products) : names_(std::move(names)) {
     products_.reserve(products.size());
     for (Product& product : products) add(std::move(product));
@@ -23,10 +23,9 @@ class Sample {
 
   /// Throws `InputError` if the product has another number of features.
   void add(Product product) {
-    if (product.size() != names_.size()) {
-      throw InputError("a product of " + std::to_string(product.size()) +
-                       " features does not fit a sample of " + std::to_string(names_.size()));
-    }
+    if (product.size() != names_.size())
+      detail::refuse_input(
+          {"a product of ", product.size(), " features does not fit a sample of ", names_.size()});
     products_.push_back(std::move(product));
   }
 
@@ -34,7 +33,12 @@ class Sample {
   /// The number of products.
   [[nodiscard]] std::size_t size() const { return products_.size(); }
   [[nodiscard]] bool empty() const { return products_.empty(); }
-  [[nodiscard]] const Product& operator[](std::size_t row) const { return products_[row]; }
+  /// Counts from 0. Throws `InputError` beyond the last product.
+  [[nodiscard]] const Product& operator[](std::size_t place) const {
+    if (place >= size())
+      detail::refuse_input({"a sample of ", size(), " products has none at place ", place});
+    return products_[place];
+  }
   [[nodiscard]] auto begin() const { return products_.begin(); }
   [[nodiscard]] auto end() const { return products_.end(); }
 

@@ -30,7 +30,7 @@ class Scope {
   [[nodiscard]] std::vector<Feature> features(const FeatureModel& model) const {
     std::vector<Feature> result = kind_ == Kind::chosen ? chosen_ : model.features();
     std::erase_if(result, [&](Feature feature) {
-      model.names().require(feature);
+      detail::require_feature(feature, model.size());
       return (kind_ == Kind::concrete && model.is_abstract(feature)) ||
              (kind_ == Kind::leaves && !model.children(feature).empty());
     });

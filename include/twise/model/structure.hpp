@@ -2,10 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
-#include "twise/model/feature.hpp"
+#include "twise/model/feature_names.hpp"
 #include "twise/model/formula.hpp"
 #include "twise/sat/cnf.hpp"
 #include "twise/support/error.hpp"
@@ -46,7 +45,7 @@ struct Rule {
     mandatory,   ///< the parent of feature `index` needs it
     group,       ///< the bounds of `groups()[index]`
     constraint,  ///< `constraints()[index]`
-    clause,      ///< `clauses()[index]`
+    clause,      ///< `given_clauses()[index]`
   };
 
   Kind kind = Kind::root;
@@ -75,6 +74,20 @@ struct Structure {
   /// Each feature's variable in the DIMACS file that it came from. Empty if that is the feature's index.
   std::vector<std::size_t> source_variables{};
 };
+
+/// Calls `visit` with every rule: the tree from the top, groups, constraints, clauses.
+template <class Visit>
+void for_each_rule(const Structure& model, Visit visit) {
+  for (std::size_t i = 0; i < model.nodes.size(); ++i) {
+    const Relation relation = model.nodes[i].relation;
+    if (relation == Relation::detached) continue;
+    visit(Rule{relation == Relation::root ? Rule::Kind::root : Rule::Kind::parent, i});
+    if (relation == Relation::mandatory) visit(Rule{Rule::Kind::mandatory, i});
+  }
+  for (std::size_t i = 0; i < model.groups.size(); ++i) visit(Rule{Rule::Kind::group, i});
+  for (std::size_t i = 0; i < model.constraints.size(); ++i) visit(Rule{Rule::Kind::constraint, i});
+  for (std::size_t i = 0; i < model.clauses.size(); ++i) visit(Rule{Rule::Kind::clause, i});
+}
 
 }  // namespace detail
 }  // namespace twise

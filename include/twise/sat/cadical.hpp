@@ -32,7 +32,7 @@ class CadicalSolver {
   }
 
   /// A limit beyond the range of `int` is no limit.
-  Answer solve(std::span<const Literal> assumptions = {}, std::uint64_t conflict_limit = ~std::uint64_t{0}) {
+  Answer solve(std::span<const Literal> assumptions = {}, std::uint64_t conflict_limit = no_conflict_limit) {
     if (conflict_limit <= static_cast<std::uint64_t>((std::numeric_limits<int>::max)())) {
       solver_->limit("conflicts", static_cast<int>(conflict_limit));
     }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "twise/sat/cnf.hpp"
+#include "twise/sat/normalize.hpp"
 
 namespace twise::detail {
 

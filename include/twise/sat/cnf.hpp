@@ -11,6 +11,12 @@
 
 namespace twise {
 
+class Cnf;
+
+namespace detail {
+inline Cnf cnf_of(std::size_t variables, std::vector<Literal> literals, std::vector<std::size_t> ends);
+}  // namespace detail
+
 /// A disjunction of literals, viewed where it is stored.
 using Clause = std::span<const Literal>;
 
@@ -19,9 +25,6 @@ class Cnf {
  public:
   Cnf() = default;
   explicit Cnf(std::size_t variables) : variables_(variables) {}
-  /// From all literals in a row, each of a variable below `variables`, and the place where each clause ends.
-  Cnf(std::size_t variables, std::vector<Literal> literals, std::vector<std::size_t> ends)
-      : variables_(variables), literals_(std::move(literals)), ends_(std::move(ends)) {}
 
   [[nodiscard]] std::size_t variables() const { return variables_; }
   /// The number of clauses.
@@ -29,16 +32,10 @@ class Cnf {
   /// The number of literals in all clauses together.
   [[nodiscard]] std::size_t length() const { return literals_.size(); }
 
-  /// Valid until the next `add`.
+  /// `index` is below `size()`. The view lasts until the next `add`.
   [[nodiscard]] Clause operator[](std::size_t index) const {
     const std::size_t begin = index == 0 ? 0 : ends_[index - 1];
     return {literals_.data() + begin, ends_[index] - begin};
-  }
-
-  /// Makes room for that many clauses and literals in all.
-  void reserve(std::size_t clauses, std::size_t literals) {
-    ends_.reserve(clauses);
-    literals_.reserve(literals);
   }
 
   /// Adds a variable, and returns its positive literal.
@@ -46,8 +43,10 @@ class Cnf {
 
   /// Adds a clause as it is, and any variables that it brings. `clause` is not a view of this formula.
   void add(Clause clause) {
-    for (const Literal literal : clause) variables_ = (std::max)(variables_, literal.variable() + 1);
-    literals_.insert(literals_.end(), clause.begin(), clause.end());
+    for (const Literal literal : clause) {
+      variables_ = (std::max)(variables_, literal.variable() + 1);
+      literals_.push_back(literal);
+    }
     ends_.push_back(literals_.size());
   }
   void add(std::initializer_list<Literal> clause) { add(Clause(clause.begin(), clause.size())); }
@@ -76,6 +75,9 @@ class Cnf {
   [[nodiscard]] Iterator end() const { return {*this, size()}; }
 
  private:
+  friend Cnf detail::cnf_of(std::size_t variables, std::vector<Literal> literals,
+                            std::vector<std::size_t> ends);
+
   std::size_t variables_ = 0;
   std::vector<Literal> literals_;
   std::vector<std::size_t> ends_;
@@ -83,12 +85,12 @@ class Cnf {
 
 namespace detail {
 
-/// Sorts a clause and drops repeated literals. Returns false for a tautology.
-inline bool normalize(std::vector<Literal>& clause) {
-  std::sort(clause.begin(), clause.end());
-  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-  return std::adjacent_find(clause.begin(), clause.end(), [](Literal a, Literal b) { return a == ~b; }) ==
-         clause.end();
+/// From all literals in a row, each of a variable below `variables`, and the place where each clause ends.
+inline Cnf cnf_of(std::size_t variables, std::vector<Literal> literals, std::vector<std::size_t> ends) {
+  Cnf cnf(variables);
+  cnf.literals_ = std::move(literals);
+  cnf.ends_ = std::move(ends);
+  return cnf;
 }
 
 }  // namespace detail

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "twise/sat/branching_order.hpp"
-#include "twise/sat/cdcl.hpp"
 #include "twise/sat/clause_store.hpp"
 #include "twise/sat/component_counter.hpp"
 #include "twise/sat/elimination.hpp"
@@ -17,21 +16,22 @@
 #include "twise/sat/forced_literals.hpp"
 #include "twise/sat/gates.hpp"
 #include "twise/sat/step_budget.hpp"
+#include "twise/sat/trail_solver.hpp"
 
 namespace twise::detail {
 
 /// The built-in solver, with its work charged to a budget.
-class BudgetedSolver : public CdclSolver {
+class BudgetedSolver : public TrailSolver {
  public:
-  explicit BudgetedSolver(const Cnf& cnf) : CdclSolver(cnf) {}
-  BudgetedSolver(const Cnf& cnf, StepBudget& budget) : CdclSolver(cnf), budget_(&budget) {}
+  explicit BudgetedSolver(const Cnf& cnf) : TrailSolver(cnf) {}
+  BudgetedSolver(const Cnf& cnf, StepBudget& budget) : TrailSolver(cnf), budget_(&budget) {}
 
-  Answer solve(std::span<const Literal> assumptions, std::uint64_t conflict_limit = no_limit) {
+  Answer solve(std::span<const Literal> assumptions, std::uint64_t conflict_limit = no_conflict_limit) {
     constexpr std::uint64_t conflicts_between_charges = 1000;
     for (const std::uint64_t start = conflicts();;) {
       const std::uint64_t before = ticks();
       const Answer answer =
-          CdclSolver::solve(assumptions, (std::min)(conflict_limit, conflicts_between_charges));
+          TrailSolver::solve(assumptions, (std::min)(conflict_limit, conflicts_between_charges));
       if (budget_ != nullptr) budget_->spend(steps_per_tick * (ticks() - before));
       if (answer != Answer::unknown || conflicts() - start > conflict_limit) return answer;
     }

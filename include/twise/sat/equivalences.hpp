@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "twise/sat/cdcl.hpp"
 #include "twise/sat/clause_store.hpp"
-#include "twise/support/progress.hpp"
+#include "twise/sat/trail_solver.hpp"
+#include "twise/support/monitor.hpp"
 #include "twise/support/random.hpp"
 
 namespace twise::detail {
@@ -67,7 +67,7 @@ inline std::vector<Equivalence> equivalences_on_cycles(const ClauseStore& store)
 
 /// Propagates each literal of the first `variables` variables. One that fails makes its opposite a fact
 /// of the solver; two that have the same consequences are equivalent.
-inline std::vector<Equivalence> equivalences_by_probing(CdclSolver& solver, std::size_t variables,
+inline std::vector<Equivalence> equivalences_by_probing(TrailSolver& solver, std::size_t variables,
                                                         Monitor& monitor) {
   constexpr std::size_t poll_interval = 256;
   std::vector<std::pair<std::uint64_t, Literal>> fingerprints;

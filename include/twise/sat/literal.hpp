@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "twise/support/error.hpp"
+
 namespace twise {
 
 /// A variable, numbered from 0, with a truth value.
@@ -15,8 +17,9 @@ class Literal {
 
   /// The inverse of `index()`.
   static constexpr Literal from_index(std::size_t index) { return {index / 2, index % 2 == 0}; }
-  /// From DIMACS's numbering: variables from 1, negative for false. `number` is not 0.
+  /// From DIMACS's numbering: variables from 1, negative for false. Throws `InputError` for 0.
   static constexpr Literal from_dimacs(int number) {
+    if (number == 0) detail::refuse_input({"0 is no literal: in DIMACS it ends a clause"});
     return {static_cast<std::size_t>(number < 0 ? -(number + 1) : number - 1), number > 0};
   }
 

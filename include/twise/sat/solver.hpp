@@ -11,6 +11,8 @@ namespace twise {
 
 enum class Answer : std::uint8_t { satisfiable, unsatisfiable, unknown };
 
+inline constexpr std::uint64_t no_conflict_limit = ~std::uint64_t{0};
+
 /// An incremental SAT solver.
 ///
 /// - `S(cnf)` loads a formula, and `add_clause` adds to it; a clause may bring new variables.

@@ -6,6 +6,8 @@
 #include <string>
 #include <utility>
 
+#include "twise/support/message.hpp"
+
 namespace twise {
 
 /// The base of every exception that the library throws on its own account.
@@ -18,20 +20,25 @@ class Error : public std::runtime_error {
 struct Location {
   std::string file{};
   std::size_t line = 0;
-
-  /// `file:line: cause`, leaving out what is unknown.
-  [[nodiscard]] std::string prefix(const std::string& cause) const {
-    if (file.empty()) return line == 0 ? cause : "line " + std::to_string(line) + ": " + cause;
-    return file + (line == 0 ? "" : ":" + std::to_string(line)) + ": " + cause;
-  }
 };
+
+namespace detail {
+
+/// `file:line: cause`, leaving out what is unknown.
+inline std::string located(const Location& where, const std::string& cause) {
+  if (where.file.empty()) return where.line == 0 ? cause : concat({"line ", where.line, ": ", cause});
+  return where.line == 0 ? concat({where.file, ": ", cause})
+                         : concat({where.file, ":", where.line, ": ", cause});
+}
+
+}  // namespace detail
 
 /// A file, a model or an option is malformed, or uses something that is not supported.
 class InputError : public Error {
  public:
   explicit InputError(const std::string& cause) : Error(cause) {}
   InputError(Location where, const std::string& cause)
-      : Error(where.prefix(cause)), where_(std::move(where)) {}
+      : Error(detail::located(where, cause)), where_(std::move(where)) {}
 
   [[nodiscard]] const Location& where() const noexcept { return where_; }
 
@@ -80,4 +87,10 @@ class Interrupted : public Error {
   Stop reason_;
 };
 
+namespace detail {
+
+[[noreturn]] inline void refuse_input(Pieces cause) { throw InputError(concat(cause)); }
+[[noreturn]] inline void refuse_output(Pieces cause) { throw OutputError(concat(cause)); }
+
+}  // namespace detail
 }  // namespace twise

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -23,18 +22,16 @@ inline std::string describe_bytes(double bytes) {
     bytes /= 1000;
     unit = larger;
   }
-  const auto tenths = static_cast<std::uint64_t>(std::round(bytes * 10));
-  return (tenths >= 100 ? std::to_string(tenths / 10)
-                        : std::to_string(tenths / 10) + "." + std::to_string(tenths % 10)) +
-         unit;
+  const auto tenths = static_cast<std::uint64_t>(bytes * 20 + 1) / 2;
+  return tenths >= 100 ? concat({tenths / 10, unit}) : concat({tenths / 10, ".", tenths % 10, unit});
 }
 
 /// Refuses a request, before it allocates, if its estimated need is above the limit.
-inline void require_memory(double needed, std::size_t limit, const std::string& request) {
+inline void require_memory(double needed, std::size_t limit, Pieces request) {
   if (needed <= static_cast<double>(limit)) return;
-  throw LimitError(request + " needs about " + describe_bytes(needed) + ", above the memory limit of " +
-                   describe_bytes(static_cast<double>(limit)) +
-                   "; lower the strength, narrow the scope, or raise the limit");
+  throw LimitError(concat({concat(request), " needs about ", describe_bytes(needed),
+                           ", above the memory limit of ", describe_bytes(static_cast<double>(limit)),
+                           "; lower the strength, narrow the scope, or raise the limit"}));
 }
 
 }  // namespace detail

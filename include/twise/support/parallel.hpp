@@ -13,7 +13,16 @@
 #include <utility>
 #include <vector>
 
+#include "twise/support/error.hpp"
+
 namespace twise::detail {
+
+/// Callers keep state for each thread, so a wild number, such as -1, must not get that far.
+inline void require_threads(std::size_t threads) {
+  constexpr std::size_t most = 4096;
+  if (threads > most)
+    refuse_input({"there can be at most ", most, " threads, not ", threads, "; 0 means one per core"});
+}
 
 /// Runs loops on a fixed number of threads, the caller's among them. The others start with the first
 /// loop that has work for them, so a small job never pays for them.
@@ -23,7 +32,9 @@ class ThreadPool {
   /// the others, so that it can still report and cancel.
   explicit ThreadPool(std::size_t threads, std::function<void()> while_waiting = {})
       : size_(threads != 0 ? threads : (std::max)(1U, std::thread::hardware_concurrency())),
-        while_waiting_(std::move(while_waiting)) {}
+        while_waiting_(std::move(while_waiting)) {
+    require_threads(threads);
+  }
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
 

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
-#include "twise/support/progress.hpp"
+#include "twise/support/monitor.hpp"
 
 namespace twise::detail {
 

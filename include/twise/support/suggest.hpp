@@ -1,35 +1,37 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <numeric>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "twise/support/message.hpp"
 
 namespace twise::detail {
 
-/// Levenshtein distance, blind to the case of ASCII letters.
+inline constexpr std::size_t longest_compared = 100, most_edits = 2;
+
+/// Levenshtein distance, blind to the case of ASCII letters. `b` is at most `most_edits` longer than
+/// `longest_compared`.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {
   const auto fold = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), std::size_t{0});
+  std::array<std::size_t, longest_compared + most_edits + 1> row{};
+  for (std::size_t j = 0; j <= b.size(); ++j) row[j] = j;
   for (const char from : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 0; j < b.size(); ++j) {
       const std::size_t replaced = diagonal + (fold(from) == fold(b[j]) ? 0 : 1);
       diagonal = row[j + 1];
-      row[j + 1] = (std::min)({replaced, row[j] + 1, diagonal + 1});
+      row[j + 1] = (std::min)(replaced, (std::min)(row[j], diagonal) + 1);
     }
   }
-  return row.back();
+  return row[b.size()];
 }
 
 /// ` (did you mean 'X'?)` for the known name nearest to a mistyped one, or nothing if none is near.
 inline std::string did_you_mean(std::string_view name, std::span<const std::string> known) {
-  constexpr std::size_t longest_compared = 100;
-  constexpr std::size_t most_edits = 2;
   if (name.size() > longest_compared) return {};
   const std::string* nearest = nullptr;
   std::size_t least = (std::min)(most_edits, name.size() / 2) + 1;
@@ -40,7 +42,7 @@ inline std::string did_you_mean(std::string_view name, std::span<const std::stri
       nearest = &candidate;
     }
   }
-  return nearest == nullptr ? std::string() : " (did you mean '" + *nearest + "'?)";
+  return nearest == nullptr ? std::string() : concat({" (did you mean ", cite(*nearest), "?)"});
 }
 
 }  // namespace twise::detail

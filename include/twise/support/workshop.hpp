@@ -6,8 +6,8 @@
 
 #include "twise/support/kernels.hpp"
 #include "twise/support/memory.hpp"
+#include "twise/support/monitor.hpp"
 #include "twise/support/parallel.hpp"
-#include "twise/support/progress.hpp"
 
 namespace twise::detail {
 

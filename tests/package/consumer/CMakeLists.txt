@@ -4,6 +4,7 @@ project(consumer LANGUAGES CXX)
 enable_testing()
 
 set(WANTED_VERSION 0.1 CACHE STRING "The version to ask find_package for")
+set(WANTED_TARGET twise::twise CACHE STRING "The target to link")
 
 if(TWISE_GIT_URL)
   include(FetchContent)
@@ -16,4 +17,4 @@ else()
 endif()
 
 add_executable(consumer main.cpp model.cpp)
-target_link_libraries(consumer PRIVATE twise::twise $<TARGET_NAME_IF_EXISTS:twise::cadical>)
+target_link_libraries(consumer PRIVATE ${WANTED_TARGET} $<TARGET_NAME_IF_EXISTS:twise::cadical>)

@@ -153,9 +153,9 @@ inline constexpr std::size_t frequency_bins = 5;
 inline std::vector<double> binned_frequencies(std::span<const RunRecord* const> runs) {
   std::vector<double> bins(frequency_bins);
   for (const RunRecord* run : runs) {
-    for (std::size_t times = 1; times <= run->histogram.size(); ++times)
-      bins[(times * frequency_bins - 1) / run->histogram.size()] +=
-          static_cast<double>(run->histogram[times - 1]);
+    for (std::size_t times = 1; times <= run->multiplicities.size(); ++times)
+      bins[(times * frequency_bins - 1) / run->multiplicities.size()] +=
+          static_cast<double>(run->multiplicities[times - 1]);
   }
   const double total = std::accumulate(bins.begin(), bins.end(), 0.0);
   for (double& share : bins) share /= (std::max)(total, 1.0);

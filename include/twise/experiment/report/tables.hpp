@@ -277,7 +277,8 @@ inline std::string summary_of(const ExperimentResults& results) {
   const std::size_t planned = design.models.size() * design.algorithms.size() * design.runs;
   std::string text = "Models x algorithms x runs: " + std::to_string(design.models.size()) + " x " +
                      std::to_string(design.algorithms.size()) + " x " + std::to_string(design.runs) +
-                     ", at strength " + std::to_string(design.strength) + " over " + design.scope +
+                     ", at strength " + std::to_string(design.strength) + " over " +
+                     (design.scope == "leaves" ? "leaf" : design.scope) +
                      " features. Verified: " + std::to_string(results.runs.size() - results.failures()) +
                      ". Failed: " + std::to_string(results.failures()) +
                      ". Missing: " + std::to_string(planned - results.runs.size()) + ". Seconds are " +

@@ -1,17 +1,14 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <span>
-#include <string>
 #include <vector>
 
 #include "twise/generators/classic/tset_table.hpp"
-#include "twise/generators/priorities.hpp"
+#include "twise/generators/suite/weights.hpp"
+#include "twise/model/choices.hpp"
+#include "twise/model/validity.hpp"
 
-namespace twise {
-
-namespace detail::classic {
+namespace twise::detail::classic {
 
 /// A model's formula, renumbered so that the features in scope come first. Weights belong to the t-sets
 /// of all those features, so none is merged with another or left out.
@@ -42,12 +39,9 @@ class ScopedFormula {
     return {numbers_[choice.feature.index()], choice.selected};
   }
 
-  /// Throws `InputError` for a product of another model. Auxiliary variables stay undecided.
+  /// Throws `InputError` for a product that is not valid. Auxiliary variables stay undecided.
   [[nodiscard]] BitVector row_of(const Product& product) const {
-    if (product.size() != model_.size()) {
-      throw InputError("a weighted product has " + std::to_string(product.size()) +
-                       " features, but the model has " + std::to_string(model_.size()));
-    }
+    if (!is_valid(model_, product)) refuse_input({"a weighted product breaks the model's rules"});
     BitVector row = make_bits(2 * cnf_.variables());
     for (const Choice choice : choices_of(product)) set_bit(row, literal(choice).index());
     return row;
@@ -95,5 +89,4 @@ inline std::vector<double> weigh(const TSetTable& table, const ScopedFormula& fo
   return weights;
 }
 
-}  // namespace detail::classic
-}  // namespace twise
+}  // namespace twise::detail::classic

@@ -3,18 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "twise/coverage/reduced_model.hpp"
-#include "twise/coverage/tset.hpp"
-#include "twise/generators/generator.hpp"
-#include "twise/support/workshop.hpp"
+#include "twise/coverage/setup.hpp"
 
 namespace twise::detail::classic {
-
-/// Checks the options against the model, and starts the run's clock.
-inline Workshop open_workshop(const FeatureModel& model, const Options& options) {
-  require_strength(options.strength, options.scope.features(model).size());
-  return Workshop(options.threads, options.memory_limit, options.time_limit, options.on_progress);
-}
 
 /// The strength at which a reduced model has to be covered. It is 1 if there is nothing to vary.
 inline std::size_t strength_over(const ReducedModel& reduced, const Options& options) {

@@ -9,7 +9,7 @@
 
 #include "twise/coverage/literal_set.hpp"
 #include "twise/generators/classic/tset_index.hpp"
-#include "twise/sat/cdcl.hpp"
+#include "twise/sat/trail_solver.hpp"
 #include "twise/support/bits.hpp"
 #include "twise/support/workshop.hpp"
 
@@ -36,7 +36,7 @@ class TSetTable {
     double stems = 0;
     for (std::size_t k = 0; k < strength; ++k) stems = (std::max)(stems, count_candidates(variables, k));
     require_memory(2 * stems * per_stem + bytes_per_tset * count_candidates(variables, strength),
-                   shop.memory_limit, algorithm + " at strength " + std::to_string(strength));
+                   shop.memory_limit, {algorithm, " at strength ", strength});
     require_tractable(variables, strength);
   }
 
@@ -92,7 +92,7 @@ class TSetTable {
   void remove_invalid(const Cnf& cnf, const BitMatrix& witnesses = {}) {
     TSetTable doubtful = *this;
     for (std::size_t row = 0; row < witnesses.rows(); ++row) doubtful.cover(witnesses[row]);
-    std::vector<std::optional<CdclSolver>> solvers(shop_->pool.size());
+    std::vector<std::optional<TrailSolver>> solvers(shop_->pool.size());
     for_stems([&](std::size_t stem, std::size_t worker) {
       if (!any_bit(doubtful.bits_[stem])) return;
       if (!solvers[worker])
@@ -125,7 +125,7 @@ class TSetTable {
   }
 
   /// Clears the partners that some solution holds together with the stem.
-  void keep_invalid(CdclSolver& solver, const LiteralSet& stem, Bits doubtful) const {
+  void keep_invalid(TrailSolver& solver, const LiteralSet& stem, Bits doubtful) const {
     if (solver.solve(stem) != Answer::satisfiable) return;
     for_each_bit(doubtful, [&](std::size_t partner) { solver.prefer(Literal::from_index(partner)); });
     for_each_bit(doubtful, [&](std::size_t partner) {

@@ -152,7 +152,7 @@ class Repair {
   const Implications& implications_;
   const LongClauses& clauses_;
   const BitMatrix& locks_;
-  std::optional<CdclSolver> solver_;
+  std::optional<TrailSolver> solver_;
   std::size_t row_number_ = 0;
   BitVector row_, forced_;
   std::vector<Literal> flips_;

@@ -7,7 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include "twise/coverage/covering.hpp"
+#include "twise/coverage/setup.hpp"
 #include "twise/generators/generator.hpp"
+#include "twise/generators/shrink/kept.hpp"
 #include "twise/generators/shrink/portfolio.hpp"
 
 namespace twise::detail {
@@ -22,7 +25,7 @@ struct Effort {
   void validate() const {
     constexpr double largest_factor = 1e9;
     if (!(factor >= 0 && factor <= largest_factor))
-      throw InputError("the effort must be a number from 0 to a billion");
+      refuse_input({"the effort must be a number from 0 to a billion"});
   }
 
   /// For each of two lanes.
@@ -64,6 +67,16 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   return {model.expand(rows),     bound,
           rows.rows() == bound,   cramped ? Stop::memory_limit : shop.monitor.reason(),
           shop.monitor.elapsed(), std::move(certificate)};
+}
+
+/// A first sample that starts with `keep`, shrunk.
+inline Result cover_and_shrink(const FeatureModel& model, std::span<const PartialProduct> keep,
+                               const Options& options, Effort effort, Workshop& shop) {
+  effort.validate();
+  const ReducedModel reduced = reduce(model, options, shop, features_decided(model, keep));
+  const std::vector<std::vector<Literal>> kept = translate_kept(reduced, keep, shop.monitor);
+  BitMatrix rows = first_rows(reduced, options.strength, kept, options.seed, shop);
+  return shrink(reduced, std::move(rows), kept, options, effort, shop);
 }
 
 }  // namespace twise::detail

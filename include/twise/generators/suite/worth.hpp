@@ -9,8 +9,9 @@
 #include <vector>
 
 #include "twise/coverage/incidence.hpp"
-#include "twise/generators/minimize.hpp"
-#include "twise/generators/priorities.hpp"
+#include "twise/coverage/literal_set.hpp"
+#include "twise/coverage/product_rows.hpp"
+#include "twise/generators/suite/weights.hpp"
 
 namespace twise::detail {
 

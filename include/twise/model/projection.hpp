@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "twise/sat/cnf.hpp"
+#include "twise/sat/normalize.hpp"
 
 namespace twise::detail {
 
@@ -108,9 +109,9 @@ class Projection {
     }
   }
 
-  bool contains(const std::vector<Literal>& large, const std::vector<Literal>& small) {
-    steps_ -= static_cast<std::int64_t>(large.size() / 4);
-    return std::includes(large.begin(), large.end(), small.begin(), small.end());
+  bool contains(const std::vector<Literal>& whole, const std::vector<Literal>& part) {
+    steps_ -= static_cast<std::int64_t>(whole.size() / 4);
+    return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
   }
 
   const std::vector<std::size_t>& live(Literal literal) {

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "twise/generators/priorities.hpp"
+#include "twise/model/feature_model.hpp"
+
+namespace twise::detail {
+
+inline void require_weights(const Priorities& priorities) {
+  const auto in_range = [](const auto& each) {
+    constexpr double heaviest = 1e30;  // A product of seven weights is still finite.
+    return each.weight >= 0 && each.weight <= heaviest;
+  };
+  if (!std::all_of(priorities.features.begin(), priorities.features.end(), in_range) ||
+      !std::all_of(priorities.products.begin(), priorities.products.end(), in_range))
+    throw InputError("a weight must be a number from 0 to 1e30");
+}
+
+/// By feature. Throws `InputError` for a weight out of range, or a feature that is unknown or listed twice.
+inline std::vector<double> feature_weights(const FeatureModel& model, const Priorities& priorities) {
+  require_weights(priorities);
+  std::vector<double> weights(model.size(), 1);
+  std::vector<bool> listed(model.size());
+  for (const WeightedFeature& each : priorities.features) {
+    require_feature(each.feature, model.size());
+    const std::size_t feature = each.feature.index();
+    if (listed[feature]) refuse_input({"feature ", cite(model.name(each.feature)), " has two weights"});
+    listed[feature] = true;
+    weights[feature] = each.weight;
+  }
+  return weights;
+}
+
+}  // namespace twise::detail

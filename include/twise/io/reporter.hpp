@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+
+#include "twise/io/options.hpp"
+#include "twise/support/error.hpp"
+
+namespace twise::detail {
+
+/// Raises errors and warnings about one file.
+class Reporter {
+ public:
+  Reporter(std::string file, WarningHandler on_warning)
+      : file_(std::move(file)), on_warning_(std::move(on_warning)) {}
+
+  [[nodiscard]] Location at(std::size_t line) const { return {file_, line}; }
+
+  [[noreturn]] void fail(std::size_t line, Pieces cause) const { throw InputError(at(line), concat(cause)); }
+
+  /// `setting` is the member of `ReadLimits`, spelt as the command spells it.
+  [[noreturn]] void exceed(std::size_t line, std::uint64_t limit, const char* what,
+                           const char* setting) const {
+    throw LimitError(located(at(line), concat({"more than ", limit, " ", what,
+                                               "; if that is meant, raise the limit '", setting, "'"})));
+  }
+
+  /// A file that is wrong on every line does not flood the caller.
+  void warn(std::size_t line, Pieces cause) {
+    constexpr std::size_t most_warnings = 20;
+    if (!on_warning_ || ++warnings_ > most_warnings + 1) return;
+    on_warning_(warnings_ > most_warnings ? located(at(0), "further warnings are left out")
+                                          : located(at(line), concat(cause)));
+  }
+
+  void warn_always(Pieces cause) const {
+    if (on_warning_) on_warning_(located(at(0), concat(cause)));
+  }
+
+ private:
+  std::string file_;
+  WarningHandler on_warning_;
+  std::size_t warnings_ = 0;
+};
+
+}  // namespace twise::detail

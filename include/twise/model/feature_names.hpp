@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "twise/model/feature.hpp"
+#include "twise/model/name_table.hpp"
+
+namespace twise {
+
+/// The distinct names of a model's features. Copies share one list.
+class FeatureNames {
+ public:
+  FeatureNames() = default;
+  /// Throws `InputError` if a name is empty or occurs twice.
+  explicit FeatureNames(std::vector<std::string> names)
+      : table_(std::make_shared<detail::NameTable>(std::move(names))) {}
+
+  [[nodiscard]] std::size_t size() const { return all().size(); }
+  [[nodiscard]] std::span<const std::string> all() const& {
+    return table_ ? std::span(table_->all()) : std::span<const std::string>();
+  }
+  /// Throws `InputError` for a feature of another, larger model.
+  [[nodiscard]] const std::string& operator[](Feature feature) const& {
+    detail::require_feature(feature, size());
+    return table_->all()[feature.index()];
+  }
+  // What these return would outlive a temporary list.
+  void all() const&& = delete;
+  void operator[](Feature feature) const&& = delete;
+
+  [[nodiscard]] std::optional<Feature> find(std::string_view name) const {
+    return table_ ? table_->find(name) : std::nullopt;
+  }
+  /// Throws `InputError`, with the nearest name, if there is no such feature.
+  [[nodiscard]] Feature at(std::string_view name) const {
+    if (const auto feature = find(name)) return *feature;
+    detail::refuse_unknown_feature(name, all());
+  }
+
+  bool operator==(const FeatureNames& other) const {
+    return table_ == other.table_ ||
+           (size() == other.size() && std::equal(all().data(), all().data() + size(), other.all().data()));
+  }
+
+ private:
+  std::shared_ptr<detail::NameTable> table_;
+};
+
+/// `A, !B` for A selected and B not.
+[[nodiscard]] inline std::string to_string(ChoiceSpan choices, const FeatureNames& names) {
+  std::string text;
+  for (const Choice choice : choices) {
+    text.append(text.empty() ? "" : ", ").append(choice.selected ? "" : "!").append(names[choice.feature]);
+  }
+  return text;
+}
+
+}  // namespace twise

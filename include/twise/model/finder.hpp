@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "twise/model/choices.hpp"
+#include "twise/model/feature_model.hpp"
+#include "twise/sat/trail_solver.hpp"
+#include "twise/support/random.hpp"
+
+namespace twise {
+
+/// Finds valid products that have some choices: what most generators are built on. It keeps what its solver
+/// learns, so use one for many questions. Threads do not share one.
+///
+///     ProductFinder finder(model);
+///     if (const auto product = finder.find({on(model["GPS"]), off(model["HD"])})) sample.add(*product);
+class ProductFinder {
+ public:
+  explicit ProductFinder(const FeatureModel& model) : model_(model), solver_(model.cnf()) {}
+
+  /// A valid product with these choices, or nothing if there is none. It tends to leave other features
+  /// unselected. Costs one call to the solver. Throws `InputError` for a feature of another model.
+  [[nodiscard]] std::optional<Product> find(ChoiceSpan choices = {}) {
+    for (std::size_t i = 0; i < model_.size(); ++i) solver_.prefer({i, false});
+    return solve(choices);
+  }
+
+  /// The same, but a coin decides each feature that the rules leave open. Valid products are not all
+  /// equally likely.
+  [[nodiscard]] std::optional<Product> find(ChoiceSpan choices, Random& random) {
+    for (std::size_t i = 0; i < model_.size(); ++i) solver_.prefer({i, random.coin()});
+    return solve(choices);
+  }
+
+ private:
+  std::optional<Product> solve(ChoiceSpan choices) {
+    if (solver_.solve(detail::literals_of(model_, choices)) != Answer::satisfiable) return std::nullopt;
+    Product product(model_.size());
+    for (std::size_t i = 0; i < product.size(); ++i) product.set(Feature(i), solver_.holds({i, true}));
+    return product;
+  }
+
+  FeatureModel model_;
+  detail::TrailSolver solver_;
+};
+
+}  // namespace twise
