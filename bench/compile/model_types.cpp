@@ -1,12 +1,19 @@
 // A file that uses only the model types, for `bench/tables compile`.
 
-#include <twise/model/builder.hpp>
+#include <string>
+#include <twise/model/feature_model.hpp>
 
-twise::Sample one_car() {
-  const twise::FeatureModel model = twise::ModelBuilder("Car")
-                                        .exclusive_or("Car", {"Petrol", "Electric"})
-                                        .optional("Car", {"Radio"})
-                                        .require("Radio", "Electric")
-                                        .build();
-  return {model.names(), {model.product({"Car", "Petrol"})}};
+/// A line for each product that has the feature, with the children that it selects.
+std::string variants_of(const twise::FeatureModel& model, const twise::Sample& sample,
+                        const std::string& name) {
+  const twise::Feature feature = model[name];
+  std::string text;
+  for (const twise::Product& product : sample) {
+    if (!product.has(feature)) continue;
+    for (const twise::Feature child : model.children(feature)) {
+      if (product.has(child)) text += model.name(child) + ' ';
+    }
+    text += '\n';
+  }
+  return text;
 }

@@ -35,8 +35,7 @@ class FeatureModel {
  public:
   /// A model without a tree. The first variables of `clauses` are the features, in the order of `names`.
   /// Any others are auxiliary: a product is valid if some values for them satisfy all clauses.
-  FeatureModel(FeatureNames names, Cnf clauses)
-      : FeatureModel(without_tree(std::move(names), std::move(clauses))) {}
+  FeatureModel(FeatureNames names, Cnf clauses);
 
   // There are no move operations, so no model is ever left empty.
   FeatureModel(const FeatureModel&) = default;
@@ -94,18 +93,10 @@ class FeatureModel {
   void cnf() const&& = delete;
 
   /// The product with exactly these features selected. Throws `InputError` for an unknown name.
-  [[nodiscard]] Product product(const std::vector<std::string_view>& selected) const {
-    Product result(size());
-    for (const std::string_view feature_name : selected) result.set((*this)[feature_name]);
-    return result;
-  }
+  [[nodiscard]] Product product(const std::vector<std::string_view>& selected) const;
 
   /// This model with one more cross-tree constraint. It costs a copy of the model's rules.
-  [[nodiscard]] FeatureModel with(Formula constraint) const {
-    detail::Structure extended = data_->structure;
-    extended.constraints.push_back({std::move(constraint)});
-    return FeatureModel(std::move(extended));
-  }
+  [[nodiscard]] FeatureModel with(Formula constraint) const;
 
  private:
   friend FeatureModel detail::model_of(detail::Structure structure);
@@ -119,20 +110,7 @@ class FeatureModel {
     std::atomic<const Cnf*> encoded = nullptr;  // owned, and set at most once
   };
 
-  explicit FeatureModel(detail::Structure&& structure) : data_(std::make_shared<Data>(std::move(structure))) {
-    for (const Constraint& constraint : constraints()) {
-      if (constraint.formula.nodes().empty())
-        detail::refuse_input({"a constraint was moved from, and is empty"});
-      for (const Formula::Node each : constraint.formula.nodes()) {
-        if (each.kind == Formula::Kind::feature) detail::require_feature(Feature(each.value), size());
-      }
-    }
-  }
-
-  static detail::Structure without_tree(FeatureNames names, Cnf clauses) {
-    std::vector<detail::TreeNode> nodes(names.size());
-    return {std::move(names), std::move(nodes), {}, {}, std::move(clauses)};
-  }
+  explicit FeatureModel(detail::Structure&& structure);
 
   [[nodiscard]] const detail::TreeNode& node(Feature feature) const {
     detail::require_feature(feature, size());
@@ -168,6 +146,40 @@ inline void require_same_features(const FeatureModel& model, const Sample& sampl
 #include "twise/model/encoding.hpp"
 
 namespace twise {
+namespace detail {
+
+inline Structure without_tree(FeatureNames names, Cnf clauses) {
+  std::vector<TreeNode> nodes(names.size());
+  return {std::move(names), std::move(nodes), {}, {}, std::move(clauses)};
+}
+
+}  // namespace detail
+
+TWISE_INLINE FeatureModel::FeatureModel(FeatureNames names, Cnf clauses)
+    : FeatureModel(detail::without_tree(std::move(names), std::move(clauses))) {}
+
+TWISE_INLINE Product FeatureModel::product(const std::vector<std::string_view>& selected) const {
+  Product result(size());
+  for (const std::string_view feature_name : selected) result.set((*this)[feature_name]);
+  return result;
+}
+
+TWISE_INLINE FeatureModel FeatureModel::with(Formula constraint) const {
+  detail::Structure extended = data_->structure;
+  extended.constraints.push_back({std::move(constraint)});
+  return FeatureModel(std::move(extended));
+}
+
+TWISE_INLINE FeatureModel::FeatureModel(detail::Structure&& structure)
+    : data_(std::make_shared<Data>(std::move(structure))) {
+  for (const Constraint& constraint : constraints()) {
+    if (constraint.formula.nodes().empty())
+      detail::refuse_input({"a constraint was moved from, and is empty"});
+    for (const Formula::Node each : constraint.formula.nodes()) {
+      if (each.kind == Formula::Kind::feature) detail::require_feature(Feature(each.value), size());
+    }
+  }
+}
 
 TWISE_INLINE const Cnf& FeatureModel::cnf() const& {
   if (const Cnf* const known = data_->encoded.load()) return *known;
