@@ -26,6 +26,6 @@ int main() {
     }
     std::cout << '\n';
   }
-  std::cout << result.sample.size() << " products" << (result.minimal ? ", proven minimal\n" : "\n");
+  std::cout << result.sample.size() << " products" << (result.minimal() ? ", proven minimal\n" : "\n");
   return twise::check_coverage(model, result.sample, options).complete() ? 0 : 1;
 }

@@ -42,7 +42,7 @@ int main() try {
   std::cout << "A12 of the build cost, random-fill against icpl: "
             << twise::a12(results.values("build_cost", "random-fill"), results.values("build_cost", "icpl"))
             << "\nThe tables and figures are in custom-experiment/report.html\n";
-  return results.failures() == 0 ? 0 : 1;
+  return results.failure_count() == 0 ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 2;

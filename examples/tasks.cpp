@@ -22,7 +22,7 @@ int main() {
   const Coverage coverage = check_coverage(model, sample, {.strength = 4}, 3);
   for (const PartialProduct& tset : coverage.missing) std::cout << to_string(tset, model.names()) << '\n';
 
-  const Result smaller = minimize(model, sample);
+  const Result smaller = minimize(model, sample, {.strength = 3, .scope = Scope::concrete()});
 
   write_certificate("phone.proof", smaller.certificate, model);
   const Verification verification = verify_certificate(model, read_certificate("phone.proof", model));
@@ -52,6 +52,6 @@ int main() {
                             check_coverage(model, extended.sample).complete() &&
                             check_coverage(without_nfc, focused.sample).complete() &&
                             check_coverage(without_nfc, updated.result.sample).complete() &&
-                            check_coverage(model, ordered).complete();
+                            check_coverage(model, ordered, {.scope = Scope::concrete()}).complete();
   return all_complete && verification.accepted && four.sample.size() == 4 ? 0 : 1;
 }

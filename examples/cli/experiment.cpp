@@ -101,12 +101,12 @@ void summarise(const ExperimentResults& results, const std::string& folder, bool
     gaps.push_back({{"model", gap.model}, {"algorithm", gap.algorithm}, {"runs", gap.numbers}});
     missing += gap.numbers.size();
   }
-  const std::size_t verified = results.runs.size() - results.failures();
+  const std::size_t verified = results.runs.size() - results.failure_count();
   const std::string page = (std::filesystem::path(folder) / "report.html").string();
   if (json)
     return print_json(
-        {{"verified", verified}, {"failed", results.failures()}, {"missing", gaps}, {"report", page}});
-  say(counted(verified, "run") + " verified, " + std::to_string(results.failures()) + " failed, " +
+        {{"verified", verified}, {"failed", results.failure_count()}, {"missing", gaps}, {"report", page}});
+  say(counted(verified, "run") + " verified, " + std::to_string(results.failure_count()) + " failed, " +
       std::to_string(missing) + " missing; the report is " + page);
 }
 
@@ -130,7 +130,7 @@ ExitStatus run_experiment_command(const ExperimentArguments& arguments) {
     const ExperimentResults results = run_experiment(experiment, arguments.out, options);
     line.erase();
     summarise(results, arguments.out, arguments.json);
-    return results.failures() == 0 ? ExitStatus::done : ExitStatus::check_failed;
+    return results.failure_count() == 0 ? ExitStatus::done : ExitStatus::check_failed;
   } catch (const Interrupted&) {
     line.erase();
     say("twise: interrupted; the finished runs are saved, and the same command resumes");

@@ -13,7 +13,7 @@ namespace {
 /// `12 products, proven minimal`, `268 products; at least 256 are needed`.
 std::string in_words(const Result& result) {
   std::string text = counted(result.sample.size(), "product");
-  if (result.minimal) {
+  if (result.minimal()) {
     text += ", proven minimal";
   } else if (result.lower_bound > 1) {
     text += "; at least " + std::to_string(result.lower_bound) + " are needed";
@@ -97,7 +97,7 @@ void Output::deliver(const Sample& sample, const Json& facts, const std::string&
 ExitStatus Output::deliver(const Result& result, const Json& more_facts) const {
   Json facts{
       {"size", result.sample.size()},      {"lower_bound", result.lower_bound},
-      {"minimal", result.minimal},         {"rests_on_refutation", result.certificate.refutation.has_value()},
+      {"minimal", result.minimal()},       {"rests_on_refutation", result.certificate.refutation.has_value()},
       {"seconds", result.elapsed.count()}, {"stop", name_of(result.stop)}};
   facts.update(more_facts);
   if (result.stop == Stop::memory_limit)
@@ -107,8 +107,7 @@ ExitStatus Output::deliver(const Result& result, const Json& more_facts) const {
   deliver(result.sample, facts, in_words(result) + " (" + basis + decimal(result.elapsed.count(), 2) + " s)");
   if (wants_certificate() && options_.model) {
     const DeferredInterrupt until_saved;
-    write_file(certificate_,
-               [&](std::ostream& out) { write_certificate(out, result.certificate, *options_.model); });
+    write_certificate(certificate_, result.certificate, *options_.model);
   }
   return interrupted() ? ExitStatus::interrupted : ExitStatus::done;
 }

@@ -40,14 +40,13 @@ TEST_CASE("on random small models the bound never exceeds the true minimum, and 
       const std::size_t minimum = table.fewest_products();
       const Result result = Auto{.effort = 0.1}(model, {.strength = t, .scope = scope, .threads = 1});
       REQUIRE(result.lower_bound <= minimum);
-      REQUIRE(result.minimal == (result.sample.size() == result.lower_bound));
       const Verification verification =
           verify_certificate<OtherSolver>(model, result.certificate, {.strength = t, .scope = scope});
       REQUIRE(verification.flaw == "");
       REQUIRE(verification.lower_bound == result.lower_bound);
       ++compared;
       refutations += verification.rests_on_refutation ? 1U : 0U;
-      met += result.minimal ? 1U : 0U;
+      met += result.minimal() ? 1U : 0U;
     }
   }
   CHECK(compared > 400);
@@ -105,7 +104,7 @@ TEST_CASE("exclusive contexts add up") {
   const FeatureModel model = builder.build();
   const Result result = generate(model, {.scope = Scope::leaves()});
   CHECK(result.lower_bound == 15);
-  CHECK(result.minimal);
+  CHECK(result.minimal());
   CHECK_FALSE(result.certificate.refutation);
   CHECK(verify_certificate(model, result.certificate, {.scope = Scope::leaves()}).lower_bound == 15);
   // At strength 3, each value of one feature needs a pairwise array of the other 36.
@@ -147,7 +146,7 @@ FeatureModel refutable_model() {
 TEST_CASE("a certificate that is tampered with to claim more than the minimum is rejected") {
   for (const FeatureModel& model : {gpl(), refutable_model()}) {
     const Result result = generate(model);
-    REQUIRE(result.minimal);
+    REQUIRE(result.minimal());
     CHECK(verify_certificate(model, result.certificate).accepted);
     for (const Certificate& forged : inflated(result.certificate, model)) {
       REQUIRE(forged.bound() > result.sample.size());

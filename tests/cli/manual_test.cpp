@@ -2,6 +2,7 @@
 
 #include <sstream>
 #include <string>
+#include <vector>
 
 #include "helpers/command.hpp"
 
@@ -47,10 +48,13 @@ std::string without_blanks(std::string text) {
   return text;
 }
 
-/// Each `cpp` block of a page must stand in an example, which the tests build and run. Returns their number.
-int find_programs(const std::string& page, const std::string& example) {
+/// Each `cpp` block of a page must stand in one of the examples, which the tests build and run. Returns their
+/// number.
+int find_programs(const std::string& page, const std::vector<std::string>& examples) {
   const std::string text = text_of(TWISE_SOURCE_DIR "/" + page);
-  const std::string program = without_blanks(text_of(TWISE_SOURCE_DIR "/examples/" + example));
+  std::string program;
+  for (const std::string& example : examples)
+    program += without_blanks(text_of(TWISE_SOURCE_DIR "/examples/" + example));
   const std::string opening = "```cpp";
   int blocks = 0;
   for (std::size_t at = text.find(opening); at != std::string::npos; at = text.find(opening, at), ++blocks) {
@@ -63,8 +67,8 @@ int find_programs(const std::string& page, const std::string& example) {
 }
 
 TEST_CASE("the manual's programs are those of the examples") {
-  CHECK(find_programs("README.md", "quickstart.cpp") == 1);
-  CHECK(find_programs("docs/guide.md", "tasks.cpp") > 5);
+  CHECK(find_programs("README.md", {"quickstart.cpp"}) == 1);
+  CHECK(find_programs("docs/guide.md", {"tasks.cpp", "build_model.cpp", "custom_experiment.cpp"}) > 5);
 }
 
 }  // namespace twise::test::manual

@@ -24,7 +24,7 @@ TEST_CASE("a run's record is what the generator and the metrics give for its see
       "tsets", [](const TestSuite& suite) { return static_cast<double>(suite.coverage().valid_tsets); });
   const ExperimentResults results = run_experiment(experiment, folder.path);
   REQUIRE(results.runs.size() == 12);
-  CHECK(results.failures() == 0);
+  CHECK(results.failure_count() == 0);
   CHECK(results.missing().empty());
 
   const FeatureModel model = study_model("gpl");
@@ -182,6 +182,13 @@ TEST_CASE("the folder of a different experiment is refused and left as it was") 
   for (const Experiment& other : others)
     CHECK_THROWS_WITH_AS(run_experiment(other, folder.path), doctest::Contains("a different experiment"),
                          InputError);
+
+  Experiment grown = small_experiment();
+  grown.generators.emplace_back(Casa());
+  CHECK_THROWS_WITH_AS(run_experiment(grown, folder.path), doctest::Contains("it lacks 'algorithm,casa'"),
+                       InputError);
+  CHECK_THROWS_WITH_AS(run_experiment(others[0], folder.path),
+                       doctest::Contains("it has 'runs,3' in place of 'runs,4'"), InputError);
 
   const Scratch second;
   CHECK(run_experiment(others[6], second.path).design.models[0].origin == ModelOrigin::other);

@@ -53,7 +53,7 @@ TEST_CASE("shrinking keeps samples complete where clauses are long and repairs f
 TEST_CASE("gpl needs 12 products, and the run ends with that proof even under a long time limit") {
   const Result result = generate(gpl(), {.time_limit = Seconds(1e6)});
   CHECK(result.sample.size() == 12);
-  CHECK(result.minimal);
+  CHECK(result.minimal());
   CHECK(result.stop == Stop::finished);
 }
 
@@ -116,14 +116,15 @@ TEST_CASE(
   const FeatureModel model = gpl();
   for (const Sample& sample : {Sample(model.names(), brute_force::products(model)), gpl_paper_sample(model),
                                Sample(model.names())}) {
-    const Result result = minimize(model, sample);
+    const Result result = minimize(model, sample, {.strength = 2});
     CHECK(result.sample.size() == 12);
-    CHECK(result.minimal);
+    CHECK(result.minimal());
     CHECK(brute_force::is_covering_array(model, result.sample, 2));
   }
   Sample invalid = gpl_paper_sample(model);
   invalid.add(model.product({"GPL"}));
-  CHECK_THROWS_WITH_AS(minimize(model, invalid), doctest::Contains("product 9 breaks"), InputError);
+  CHECK_THROWS_WITH_AS(minimize(model, invalid, {.strength = 2}), doctest::Contains("product 9 breaks"),
+                       InputError);
 }
 
 TEST_CASE("where nothing in scope varies, minimize leaves one product") {
@@ -136,7 +137,8 @@ TEST_CASE("minimize finds the values of auxiliary variables") {
   for (std::uint64_t seed = 0; seed < 30; ++seed) {
     const FeatureModel model = random_cnf_model(seed, 7, 5);
     const Sample all(model.names(), brute_force::products(model));
-    if (!all.empty()) CHECK(brute_force::is_covering_array(model, minimize(model, all).sample, 2));
+    if (!all.empty())
+      CHECK(brute_force::is_covering_array(model, minimize(model, all, {.strength = 2}).sample, 2));
   }
 }
 

@@ -38,7 +38,9 @@ void check_against_brute_force(const FeatureModel& model, const Options& options
   const auto valid = brute_force::covered_tsets(products, options.strength, scope);
   for (const AnyGenerator& generator : hasty_generators()) {
     CAPTURE(generator.name());
-    if (products.empty()) {
+    if (products.empty() && options.strength > scope.size()) {
+      CHECK_THROWS_AS(generator(model, options), Error);  // for either reason
+    } else if (products.empty()) {
       CHECK_THROWS_AS(generator(model, options), VoidModelError);
     } else if (options.strength > scope.size()) {
       CHECK_THROWS_AS(generator(model, options), InputError);
@@ -131,7 +133,7 @@ TEST_CASE("casa reaches known minima") {
   CHECK(Casa()(free_model(10), {}).sample.size() == 6);  // Kleitman and Spencer
   const Result orthogonal = Casa()(free_model(4), {.strength = 3});
   CHECK(orthogonal.sample.size() == 8);
-  CHECK(orthogonal.minimal);
+  CHECK(orthogonal.minimal());
 }
 
 TEST_CASE("casa's bound comes with a certificate that holds") {

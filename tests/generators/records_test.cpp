@@ -22,7 +22,7 @@ TEST_CASE("with no options, the study's models get their smallest samples, nearl
     const Result result = generate(model);
     CHECK(result.sample.size() == std::stoul(row.at("smallest_pairwise")));
     CHECK(check_coverage(model, result.sample).covered_tsets == std::stoul(row.at("valid_pairs")));
-    proven += result.minimal ? 1U : 0U;
+    proven += result.minimal() ? 1U : 0U;
   }
   CHECK(proven >= 17);
 }

@@ -64,7 +64,7 @@ TEST_CASE("a focus is covered at its own strength") {
   CHECK(brute_force::is_covering_array(model, result.sample, 2));
   CHECK(brute_force::is_covering_array(model, result.sample, 4, focus.features));
   CHECK(result.sample.size() == 16);
-  CHECK(result.minimal);
+  CHECK(result.minimal());
   CHECK(verify_certificate(model, result.certificate, {.strength = 4, .scope = Scope::of(focus.features)})
             .lower_bound == 16);
   CHECK_THROWS_AS((Auto{.focus = {{focus.features, 2}}}(model)), InputError);

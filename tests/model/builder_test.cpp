@@ -133,6 +133,16 @@ TEST_CASE("a sample becomes choices by name, without the features that a model l
         std::vector<PartialProduct>{{on(after["R"]), off(after["B"]), on(after["A"])}});
 }
 
+TEST_CASE("a sample is rearranged for a model with its features in another order") {
+  const FeatureModel before = ModelBuilder("R").optional("R", {"A", "B"}).build();
+  const FeatureModel after = ModelBuilder("R").optional("R", {"B", "A"}).build();
+  const Sample sample(before.names(), {before.product({"R", "A"}), before.product({"R"})});
+  CHECK(rearranged(sample, after) ==
+        Sample(after.names(), {after.product({"R", "A"}), after.product({"R"})}));
+  CHECK_THROWS_AS(rearranged(sample, ModelBuilder("R").optional("R", {"A", "C"}).build()), InputError);
+  CHECK_THROWS_AS(rearranged(sample, ModelBuilder("R").optional("R", {"A"}).build()), InputError);
+}
+
 TEST_CASE("a sample refuses a product of another size") {
   Sample sample(gpl().names());
   CHECK_THROWS_AS(sample.add(Product(17)), InputError);

@@ -26,7 +26,11 @@ expect_error generators/generator.hpp '
 
 expect_error metrics/metric.hpp '
   struct Wordy { static std::string name(); std::string operator()(const TestSuite&) const; };
-  AnyMetric held(Wordy{});' Metric 'metric(suite)'
+  std::vector<AnyMetric> held{Wordy()};' 'double operator()(const TestSuite&) const' 'metric(suite)'
+
+expect_error generators/generator.hpp '
+  struct Changing { static std::string name(); Sample operator()(const FeatureModel&, const Options&); };
+  void add(std::vector<AnyGenerator>& list) { list.push_back(Changing()); }' 'const Options&) const' 'generator(model, options)'
 
 expect_error coverage/valid_tsets.hpp '
   auto run(const FeatureModel& model) { return valid_tsets<7>(model); }' Strength max_strength

@@ -14,7 +14,7 @@ namespace twise {
 /// What to cover, and what may be spent on it. Whatever makes, checks or measures a sample takes these, so
 /// one value serves a run and its check.
 struct Options {
-  /// Every valid combination of this many features appears in a product. From 1 to 6.
+  /// Every valid combination of this many features appears in a product. From 1 to `max_strength`.
   std::size_t strength = 2;
   Scope scope{};
   /// Without a time limit, a sample depends on the model, the options and this seed alone.

@@ -78,21 +78,30 @@ inline ExperimentDesign read_design(const fs::path& directory) {
   return design;
 }
 
+/// The first line of `text` that `other` does not have, in quotes; or nothing.
+inline std::string line_only_in(std::string_view text, const std::string& other) {
+  const std::string lines = "\n" + other;
+  while (!text.empty()) {
+    const std::string_view line = take_until(text, '\n');
+    if (lines.find(concat({"\n", line, "\n"})) == std::string::npos) return concat({cite(line)});
+  }
+  return {};
+}
+
 /// Throws `InputError`, naming the first difference, unless the folder holds the `wanted` experiment.
 inline void require_design(const fs::path& directory, const ExperimentDesign& wanted,
                            const std::string& remedy) {
   const std::string there = records::design_text(read_design(directory));
   const std::string here = records::design_text(wanted);
-  for (std::string_view a = there, b = here; a != b;) {
-    const std::string_view found = take_until(a, '\n');
-    const std::string_view expected = take_until(b, '\n');
-    if (found == expected) continue;
-    const auto shown = [](std::string_view line) {
-      return line.empty() ? "nothing more" : concat({cite(line)});
-    };
-    throw InputError({to_utf8(directory)}, "the folder holds a different experiment: it has " + shown(found) +
-                                               " in place of " + shown(expected) + "; " + remedy);
-  }
+  if (there == here) return;
+  const std::string surplus = line_only_in(there, here);
+  const std::string lacking = line_only_in(here, there);
+  std::string difference = "it has the same parts in another order";
+  if (!surplus.empty())
+    difference = "it has " + surplus + (lacking.empty() ? " as well" : " in place of " + lacking);
+  if (surplus.empty() && !lacking.empty()) difference = "it lacks " + lacking;
+  throw InputError({to_utf8(directory)},
+                   "the folder holds a different experiment: " + difference + "; " + remedy);
 }
 
 /// Runs by their place in the design: by model, algorithm and number.

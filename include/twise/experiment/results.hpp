@@ -140,7 +140,7 @@ struct ExperimentResults {
   }
 
   /// The number of runs whose status is not `ok`.
-  [[nodiscard]] std::size_t failures() const {
+  [[nodiscard]] std::size_t failure_count() const {
     return static_cast<std::size_t>(std::count_if(
         runs.begin(), runs.end(), [](const RunRecord& run) { return run.status != RunStatus::ok; }));
   }

@@ -13,9 +13,11 @@
 #include <string>
 #include <thread>
 #include <utility>
+#include <vector>
 
 #include "twise/experiment/experiment.hpp"
 #include "twise/experiment/records.hpp"
+#include "twise/metrics/cost.hpp"
 #include "twise/metrics/standard.hpp"
 #include "twise/support/monitor.hpp"
 
@@ -113,10 +115,10 @@ inline void take_metrics(RunRecord& run, const TestSuite& suite, const std::vect
   for (const Measurement& measured : measure(suite, budget)) {
     run.values[column++] = measured.value;
     if (!measured.value) note(run, measured.name + " is too costly");
-    if (measured.value && measured.name == "coverage_area") {  // so the curve is known
-      run.multiplicities.assign(suite.tuples().histogram.begin() + 1, suite.tuples().histogram.end());
-      run.covered = suite.tuples().covered;
-    }
+  }
+  if (steps_of(MetricCost::tsets, suite) <= budget) {
+    run.multiplicities.assign(suite.tuples().histogram.begin() + 1, suite.tuples().histogram.end());
+    run.covered = suite.tuples().covered;
   }
   for (const AnyMetric& metric : further) {
     try {
@@ -173,7 +175,6 @@ inline RunRecord perform(const Experiment& experiment, const Job& job, std::size
   const Options options{
       .strength = experiment.strength,
       .scope = experiment.scope,
-
       .threads = threads,
       .memory_limit = memory_limit,
       .on_progress = [&](const Progress&) { return cancelled() ? Verdict::cancel : Verdict::proceed; }};

@@ -83,7 +83,6 @@ TWISE_INLINE Result Auto::operator()(const FeatureModel& model, const Options& o
   Result result = detail::cover_and_shrink(model, kept, options, {effort}, shop);
   if (strongest.bound() > result.lower_bound) {
     result.lower_bound = strongest.bound();
-    result.minimal = result.sample.size() == result.lower_bound;
     result.certificate = std::move(strongest);
   }
   return result;

@@ -160,8 +160,7 @@ inline Result run(const Casa& parameters, const FeatureModel& model, const Optio
   } catch (const Interrupted& interruption) {
     stop = interruption.reason();
   }
-  return {reduced.expand(search.best()), bound, search.best().rows() == bound, stop, shop.monitor.elapsed(),
-          std::move(certificate)};
+  return {reduced.expand(search.best()), bound, stop, shop.monitor.elapsed(), std::move(certificate)};
 }
 
 }  // namespace detail::classic

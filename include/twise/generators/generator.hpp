@@ -10,23 +10,25 @@
 
 #include "twise/bounds/certificate.hpp"
 #include "twise/coverage/options.hpp"
-#include "twise/model/choices.hpp"
 #include "twise/model/feature_model.hpp"
+#include "twise/support/named_or_callable.hpp"
 
 namespace twise {
 
 /// A complete sample, and what is known about it.
 struct Result {
   Sample sample{};
-  /// No complete sample has fewer products. 0 if the generator does not look for a bound.
+  /// No sample that covers what was asked for has fewer products. 0 if the generator does not look for a
+  /// bound.
   std::size_t lower_bound = 0;
-  /// Whether the size meets the bound.
-  bool minimal = false;
   /// Whether the generator ran to its own end, or handed over its best sample so far.
   Stop stop = Stop::finished;
   Seconds elapsed{};
   /// The proof of `lower_bound`, for `verify_certificate`.
   Certificate certificate{};
+
+  /// Whether the size meets the bound.
+  [[nodiscard]] bool minimal() const { return lower_bound > 0 && sample.size() == lower_bound; }
 };
 
 namespace detail {
@@ -58,7 +60,8 @@ concept Generator = detail::GeneratorCall<G> && requires(const G& generator) {
   { generator.name() } -> std::convertible_to<std::string_view>;
 };
 
-/// Runs a generator and times it. Ours throw `VoidModelError` for a void model, `InputError` for a
+/// Runs a generator and times it. It neither checks the sample nor enforces the options; an experiment
+/// does both. Ours throw `VoidModelError` for a void model, `InputError` for a
 /// strength outside 1 to 6 or above the number of features in scope, `LimitError` over the memory limit,
 /// and `Interrupted` when they are stopped before a complete sample exists.
 template <Generator G>
@@ -70,9 +73,15 @@ template <Generator G>
 class AnyGenerator {
  public:
   template <class G>
-    requires(!std::same_as<G, AnyGenerator> && Generator<G>)
-  AnyGenerator(G generator)  // NOLINT(google-explicit-constructor): it stands for what it holds.
-      : name_(generator.name()), run_(timed(std::move(generator))) {}
+    requires(!std::same_as<G, AnyGenerator> && detail::NamedOrCallable<G>)
+  AnyGenerator(G generator) {  // NOLINT(google-explicit-constructor): it stands for what it holds.
+    static_assert(Generator<G>,
+                  "a Generator has name(), and Sample operator()(const FeatureModel&, const Options&) const");
+    if constexpr (Generator<G>) {
+      name_ = generator.name();
+      run_ = timed(std::move(generator));
+    }
+  }
 
   /// Makes a generator of a function, or gives a generator another name, so that an experiment can compare
   /// it with other parameters of itself.

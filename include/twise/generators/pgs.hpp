@@ -47,7 +47,6 @@ static_assert(Generator<Pgs>);
 #include "twise/generators/classic/priorities.hpp"
 #include "twise/generators/classic/problem.hpp"
 #include "twise/generators/classic/row_repair.hpp"
-#include "twise/model/analysis.hpp"
 #include "twise/support/random.hpp"
 
 namespace twise {
@@ -198,7 +197,6 @@ inline Result run(const Pgs& parameters, const FeatureModel& model, const Option
   require_parameters(parameters);
   Workshop shop = open_workshop(options);
   const ScopedFormula formula(model, options.scope.features(model));
-  if (is_void(model)) throw VoidModelError();
   require_strength(options.strength, formula.size());
   TSetTable::require_room("pgs", formula.size(), options.strength,
                           is_uniform(parameters.priorities) ? 0 : sizeof(double), shop);

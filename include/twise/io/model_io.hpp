@@ -50,6 +50,7 @@ void write_model(const std::filesystem::path& path, const FeatureModel& model,
 #include "twise/io/uvl_reader.hpp"
 #include "twise/io/uvl_writer.hpp"
 #include "twise/support/file.hpp"
+#include "twise/support/file_input.hpp"
 
 namespace twise {
 

@@ -70,6 +70,7 @@ void write_sample(const std::filesystem::path& path, const Sample& sample, Write
 #include "twise/io/table_reader.hpp"
 #include "twise/io/table_writer.hpp"
 #include "twise/support/file.hpp"
+#include "twise/support/file_input.hpp"
 
 namespace twise {
 

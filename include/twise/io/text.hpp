@@ -9,7 +9,6 @@
 #include <string_view>
 #include <system_error>
 
-#include "twise/support/message.hpp"
 #include "twise/support/path.hpp"
 
 // Text handling that no locale can change.

@@ -13,7 +13,6 @@
 #include "twise/io/reporter.hpp"
 #include "twise/io/text.hpp"
 #include "twise/io/unicode.hpp"
-#include "twise/support/file_input.hpp"
 
 namespace twise::detail {
 

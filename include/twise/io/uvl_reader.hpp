@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <fstream>
 #include <functional>
 #include <map>
 #include <optional>
@@ -15,6 +16,7 @@
 #include "twise/io/tree_builder.hpp"
 #include "twise/io/uvl_imports.hpp"
 #include "twise/io/uvl_lexer.hpp"
+#include "twise/support/file_input.hpp"
 
 namespace twise::detail {
 

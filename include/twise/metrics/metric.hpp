@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "twise/metrics/test_suite.hpp"
+#include "twise/support/named_or_callable.hpp"
 
 namespace twise {
 
@@ -22,11 +23,16 @@ concept Metric = std::copy_constructible<M> && requires(const M& metric, const T
 class AnyMetric {
  public:
   template <class M>
-    requires(!std::same_as<M, AnyMetric> && Metric<M>)
-  AnyMetric(M metric)  // NOLINT(google-explicit-constructor): it stands for what it holds.
-      : name_(metric.name()), measure_([held = std::move(metric)](const TestSuite& suite) {
-          return static_cast<double>(held(suite));
-        }) {}
+    requires(!std::same_as<M, AnyMetric> && detail::NamedOrCallable<M>)
+  AnyMetric(M metric) {  // NOLINT(google-explicit-constructor): it stands for what it holds.
+    static_assert(Metric<M>, "a Metric has name(), and double operator()(const TestSuite&) const");
+    if constexpr (Metric<M>) {
+      name_ = metric.name();
+      measure_ = [held = std::move(metric)](const TestSuite& suite) {
+        return static_cast<double>(held(suite));
+      };
+    }
+  }
 
   /// Makes a metric of a function, or gives a metric another name.
   AnyMetric(std::string name, std::function<double(const TestSuite&)> measure)

@@ -2,11 +2,12 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "twise/model/feature_model.hpp"
 
-// Products and samples as lists of features or choices.
+// Products and samples as lists of features or choices, and for another model.
 
 namespace twise {
 
@@ -36,6 +37,20 @@ namespace twise {
       products[row].push_back({feature, sample[row].has(*there)});
   }
   return products;
+}
+
+/// The same products with their features in the order of `model`, which may have declared them in another:
+/// a model that was written to a file and read again, say. Throws `InputError` unless the names are the same.
+[[nodiscard]] inline Sample rearranged(const Sample& sample, const FeatureModel& model) {
+  if (sample.names().size() != model.size())
+    detail::refuse_input(
+        {"a sample of ", sample.names().size(), " features does not fit a model of ", model.size()});
+  std::vector<Product> products(sample.size(), Product(model.size()));
+  for (const Feature feature : model.features()) {
+    const Feature there = sample.names().at(model.name(feature));
+    for (std::size_t row = 0; row < sample.size(); ++row) products[row].set(feature, sample[row].has(there));
+  }
+  return {model.names(), std::move(products)};
 }
 
 namespace detail {

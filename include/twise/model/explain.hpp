@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "twise/model/choices.hpp"
-#include "twise/model/describe.hpp"
+#include "twise/model/describe.hpp"  // for the rules that these calls return
 #include "twise/model/encoding.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/sat/cdcl.hpp"

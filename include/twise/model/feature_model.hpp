@@ -134,7 +134,9 @@ inline void require_product(const FeatureModel& model, const Product& product) {
 /// Throws `InputError` unless the sample has the model's features, in the model's order.
 inline void require_same_features(const FeatureModel& model, const Sample& sample) {
   if (sample.names() != model.names())
-    refuse_input({"the sample's features are not those of the model, or not in its order"});
+    refuse_input(
+        {"the sample's features are not those of the model, or not in its order; 'rearranged' mends the "
+         "order"});
 }
 
 }  // namespace detail

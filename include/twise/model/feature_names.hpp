@@ -27,6 +27,8 @@ class FeatureNames {
   [[nodiscard]] std::span<const std::string> all() const& {
     return table_ ? std::span(table_->all()) : std::span<const std::string>();
   }
+  [[nodiscard]] const std::string* begin() const { return all().data(); }
+  [[nodiscard]] const std::string* end() const { return begin() + size(); }
   /// Throws `InputError` for a feature of another, larger model.
   [[nodiscard]] const std::string& operator[](Feature feature) const& {
     detail::require_feature(feature, size());
@@ -46,8 +48,7 @@ class FeatureNames {
   }
 
   bool operator==(const FeatureNames& other) const {
-    return table_ == other.table_ ||
-           (size() == other.size() && std::equal(all().data(), all().data() + size(), other.all().data()));
+    return table_ == other.table_ || (size() == other.size() && std::equal(begin(), end(), other.begin()));
   }
 
  private:

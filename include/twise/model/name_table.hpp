@@ -33,7 +33,7 @@ class NameTable {
   }
 
   [[nodiscard]] std::optional<Feature> find(std::string_view name) const {
-    const std::size_t found = index_[slot_of(name)];
+    const std::size_t found = index_.empty() ? 0 : index_[slot_of(name)];  // empty once moved from
     return found == 0 ? std::nullopt : std::optional(Feature(found - 1));
   }
 

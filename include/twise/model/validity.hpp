@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "twise/model/describe.hpp"
+#include "twise/model/describe.hpp"  // for the rules that these calls return
 #include "twise/model/feature_model.hpp"
 #include "twise/sat/cdcl.hpp"
 #include "twise/sat/solver.hpp"

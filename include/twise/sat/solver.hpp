@@ -11,6 +11,7 @@ namespace twise {
 
 enum class Answer : std::uint8_t { satisfiable, unsatisfiable, unknown };
 
+/// As the limit of `solve`: go on until there is an answer.
 inline constexpr std::uint64_t no_conflict_limit = ~std::uint64_t{0};
 
 /// An incremental SAT solver.

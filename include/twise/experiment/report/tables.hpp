@@ -277,10 +277,9 @@ inline std::string summary_of(const ExperimentResults& results) {
   const std::size_t planned = design.models.size() * design.algorithms.size() * design.runs;
   std::string text = "Models x algorithms x runs: " + std::to_string(design.models.size()) + " x " +
                      std::to_string(design.algorithms.size()) + " x " + std::to_string(design.runs) +
-                     ", at strength " + std::to_string(design.strength) + " over " +
-                     (design.scope == "leaves" ? "leaf" : design.scope) +
-                     " features. Verified: " + std::to_string(results.runs.size() - results.failures()) +
-                     ". Failed: " + std::to_string(results.failures()) +
+                     ", at strength " + std::to_string(design.strength) + ". Scope: " + design.scope +
+                     ". Verified: " + std::to_string(results.runs.size() - results.failure_count()) +
+                     ". Failed: " + std::to_string(results.failure_count()) +
                      ". Missing: " + std::to_string(planned - results.runs.size()) + ". Seconds are " +
                      (design.timing == Timing::cpu ? "processor time on one thread." : "elapsed time.");
   const auto is_stand_in = [](const ModelRecord& model) { return model.origin == ModelOrigin::stand_in; };

@@ -64,8 +64,7 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   certificate.strength = options.strength;
   const std::size_t bound = certificate.bound();
   const bool cramped = !had_room && rows.rows() > bound && shop.monitor.reason() == Stop::finished;
-  return {model.expand(rows),     bound,
-          rows.rows() == bound,   cramped ? Stop::memory_limit : shop.monitor.reason(),
+  return {model.expand(rows), bound, cramped ? Stop::memory_limit : shop.monitor.reason(),
           shop.monitor.elapsed(), std::move(certificate)};
 }
 
