@@ -7,16 +7,14 @@
 #include <sstream>
 
 namespace twise::cli {
-namespace {
 
-/// 0 unless the whole text is a number.
-double number_in(const std::string& text) {
+std::optional<double> decimal_in(const std::string& text) {
+  // libc++ would also take "nan", "inf" and hexadecimal.
+  if (text.find_first_not_of("0123456789.eE+-") != std::string::npos) return std::nullopt;
   std::istringstream in(text);
   double value = 0;
-  return in >> value && in.eof() ? value : 0;
+  return in >> value && in.eof() ? std::optional(value) : std::nullopt;
 }
-
-}  // namespace
 
 std::uint64_t parse_whole_number(const std::string& option, std::string_view text, std::uint64_t least,
                                  std::uint64_t most) {
@@ -33,7 +31,7 @@ std::uint64_t parse_bytes(const std::string& option, const std::string& text) {
   std::string unit = CLI::detail::trim_copy(CLI::detail::to_lower(text.substr(digits)));
   if (unit.ends_with('b')) unit.pop_back();
   const std::size_t power = unit.empty() ? 0 : std::string_view(" kmgt").find(unit);
-  const double value = number_in(text.substr(0, digits));
+  const double value = decimal_in(text.substr(0, digits)).value_or(0);
   if (value <= 0 || unit.size() > 1 || power == std::string_view::npos) {
     throw CLI::ValidationError(option, "'" + text + "' is not a size such as 500M or 8G");
   }
@@ -43,7 +41,7 @@ std::uint64_t parse_bytes(const std::string& option, const std::string& text) {
 
 double parse_seconds(const std::string& option, const std::string& text) {
   constexpr double longest = 1e9;  // well within what a clock can hold
-  const double value = number_in(text);
+  const double value = decimal_in(text).value_or(0);
   if (value <= 0) throw CLI::ValidationError(option, "'" + text + "' is not a number of seconds above 0");
   return (std::min)(value, longest);
 }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,8 @@
 
 namespace twise::cli {
 
+/// Empty unless the whole text is a decimal number.
+std::optional<double> decimal_in(const std::string& text);
 /// Decimal digits alone, from `least` to `most`. Throws `CLI::ValidationError`, which names `option`.
 std::uint64_t parse_whole_number(const std::string& option, std::string_view text, std::uint64_t least,
                                  std::uint64_t most);

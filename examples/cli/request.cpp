@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <sstream>
 #include <utility>
 
 #include "options.hpp"
@@ -32,13 +31,11 @@ void Weights::add_to(CLI::App& command) {
   add_each(command, "--weight", "F=W", "Multiply the worth of t-sets that select F by W; may be repeated",
            [this](const std::string& text) {
              const std::size_t split = text.rfind('=');
-             std::istringstream number(split == std::string::npos ? "" : text.substr(split + 1));
-             number.imbue(std::locale::classic());
-             double weight = 0;
-             if (!(number >> weight) || !number.eof())
+             const auto weight = decimal_in(split == std::string::npos ? "" : text.substr(split + 1));
+             if (!weight)
                throw CLI::ValidationError("--weight",
                                           "'" + text + "' is not a feature and a number, such as GPS=2.5");
-             by_name.emplace_back(text.substr(0, split), weight);
+             by_name.emplace_back(text.substr(0, split), *weight);
            });
 }
 

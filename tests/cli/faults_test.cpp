@@ -30,6 +30,8 @@ TEST_CASE("bad usage and bad input end with status 2, the cause, and no data") {
       {"sample gpl --seed=-1", "not a whole number"},
       {"sample gpl --seed 99999999999999999999", "not a whole number"},
       {"sample gpl --time-limit nan", "not a number of seconds"},
+      {"sample gpl --time-limit 0x10", "not a number of seconds"},
+      {"sample gpl --algorithm pgs --weight CC=inf", "not a feature and a number"},
       {"sample gpl --time-limit 0", "not a number of seconds"},
       {"sample gpl --memory-limit 4X", "not a size"},
       {"sample gpl --scope some", "all, concrete, leaves"},

@@ -237,6 +237,8 @@ TEST_CASE("a damaged or newer file is an error that names its line") {
     CHECK_THROWS_WITH_AS(run_experiment(small_experiment(), folder.path), doctest::Contains("runs.csv:14:"),
                          InputError);
   }
+  write_file(folder.path / "experiment.txt", "format,1\ntime_limit,nan\n");
+  CHECK_THROWS_WITH_AS(read_results({folder.path}), doctest::Contains("'nan' is not a number"), InputError);
   write_file(folder.path / "experiment.txt", "format,2\n");
   CHECK_THROWS_WITH_AS(read_results({folder.path}), doctest::Contains("reads only format 1"), InputError);
 }

@@ -85,7 +85,9 @@ class Fields {
     std::istringstream in(cell);
     in.imbue(std::locale::classic());
     double number = 0;
-    if (!(in >> number) || !in.eof()) fail(concat({cite(cell)}) + " is not a number");
+    // libc++ would also take "nan", "inf" and hexadecimal.
+    if (cell.find_first_not_of("0123456789.eE+-") != std::string::npos || !(in >> number) || !in.eof())
+      fail(concat({cite(cell)}) + " is not a number");
     return number;
   }
 
