@@ -4,6 +4,7 @@
 #include <twise/coverage/check.hpp>
 #include <twise/generators/auto.hpp>
 #include <twise/model/builder.hpp>
+#include <twise/model/choices.hpp>
 
 int main() {
   twise::ModelBuilder bike("Bike");
