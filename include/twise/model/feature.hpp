@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
@@ -47,9 +48,11 @@ using PartialProduct = std::vector<Choice>;
 /// Like any span, it does not own them.
 class ChoiceSpan : public std::span<const Choice> {
  public:
-  using span::span;
+  ChoiceSpan() = default;
   // NOLINTBEGIN(google-explicit-constructor): callers never name this type.
-  ChoiceSpan(std::span<const Choice> choices) : span(choices) {}
+  template <class Choices>
+    requires std::convertible_to<const Choices&, std::span<const Choice>>
+  ChoiceSpan(const Choices& choices) : span(choices) {}
   ChoiceSpan(std::initializer_list<Choice> choices) : span(choices.begin(), choices.size()) {}
   // NOLINTEND(google-explicit-constructor)
 };
