@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "twise/io/text.hpp"
+#include "twise/support/message.hpp"
 
 // The cells of delimited text: splitting, quoting, and what a cell's text means.
 namespace twise::detail {
