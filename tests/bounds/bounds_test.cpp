@@ -40,6 +40,7 @@ TEST_CASE("on random small models the bound never exceeds the true minimum, and 
       const std::size_t minimum = table.fewest_products();
       const Result result = Auto{.effort = 0.1}(model, {.strength = t, .scope = scope, .threads = 1});
       REQUIRE(result.lower_bound <= minimum);
+      REQUIRE(result.minimal() == (result.sample.size() == result.lower_bound));
       const Verification verification =
           verify_certificate<OtherSolver>(model, result.certificate, {.strength = t, .scope = scope});
       REQUIRE(verification.flaw == "");

@@ -38,12 +38,11 @@ void check_against_brute_force(const FeatureModel& model, const Options& options
   const auto valid = brute_force::covered_tsets(products, options.strength, scope);
   for (const AnyGenerator& generator : hasty_generators()) {
     CAPTURE(generator.name());
-    if (products.empty() && options.strength > scope.size()) {
-      CHECK_THROWS_AS(generator(model, options), Error);  // for either reason
+    // With both faults, pgs names the strength, and the others the void model.
+    if (options.strength > scope.size() && (!products.empty() || generator.name() == "pgs")) {
+      CHECK_THROWS_AS(generator(model, options), InputError);
     } else if (products.empty()) {
       CHECK_THROWS_AS(generator(model, options), VoidModelError);
-    } else if (options.strength > scope.size()) {
-      CHECK_THROWS_AS(generator(model, options), InputError);
     } else {
       const Result result = generator(model, options);
       const std::set<Product> rows(result.sample.begin(), result.sample.end());

@@ -84,32 +84,21 @@ TEST_CASE("a parent may be named by the builder's own string") {
 
 /// How many of the calls that return a view into a model compile for it.
 template <class Model>
-constexpr int views_of = int {
-  requires { std::declval<Model>().cnf().size(); }  // namespace twise::test::builder
+constexpr int views_of() {
+  int count = 0;
+  if constexpr (requires { std::declval<Model>().cnf().size(); }) ++count;
+  if constexpr (requires { std::declval<Model>().given_clauses().size(); }) ++count;
+  if constexpr (requires { std::declval<Model>().groups().size(); }) ++count;
+  if constexpr (requires { std::declval<Model>().constraints().size(); }) ++count;
+  if constexpr (requires { std::declval<Model>().children(Feature()).size(); }) ++count;
+  if constexpr (requires { std::declval<Model>().names().all().size(); }) ++count;
+  if constexpr (requires { std::declval<Model>().names()[Feature()].size(); }) ++count;
+  return count;
 }
-+ int {
-  requires { std::declval<Model>().given_clauses().size(); }
-}
-+ int {
-  requires { std::declval<Model>().groups().size(); }
-}
-+ int {
-  requires { std::declval<Model>().constraints().size(); }
-}
-+ int {
-  requires { std::declval<Model>().children(Feature()).size(); }
-}
-+ int {
-  requires { std::declval<Model>().names().all().size(); }
-}
-+ int{requires {std::declval<Model>().names()[Feature()].size();
-}  // namespace twise::test::builder
-}
-;
 
 TEST_CASE("a temporary model hands out copies, and nothing that could dangle") {
-  CHECK(views_of<const FeatureModel&> == 7);
-  CHECK(views_of<FeatureModel> == 0);
+  CHECK(views_of<const FeatureModel&>() == 7);
+  CHECK(views_of<FeatureModel>() == 0);
   const std::string& name = gpl().name(Feature(1));
   const FeatureNames& names = gpl().names();
   CHECK(name == "Driver");
