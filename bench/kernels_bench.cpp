@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <string>
+#include <vector>
 
 #include "twise/detail/support/bits/kernels.hpp"
 #include "twise/support/random.hpp"
@@ -30,6 +31,7 @@ struct Fixture {
   BitMatrix matrix;
   BitVector mask;
   Counters counters = Counters(columns), losses = Counters(columns, 1);
+  std::vector<Advantage> advantages = std::vector<Advantage>(columns / 2);
 };
 
 /// Times `visit(fixture, kernels, row)` over all rows, with the set of kernels number `range(0)`.
@@ -57,9 +59,18 @@ void clear_common(benchmark::State& state) {
   });
 }
 
-void add_where(benchmark::State& state) {
+SparseBits whole(Bits row) { return {row.data(), bit_of(row.size() / block_words) - 1, block_words}; }
+
+void clear_sparse(benchmark::State& state) {
   each_row(state, [](Fixture& f, const Kernels& set, std::size_t row) {
-    set.add_where(f.matrix[row], f.mask.data(), 3, f.counters.data());
+    SparseBits bits = whole(f.matrix[row]);
+    benchmark::DoNotOptimize(set.clear_sparse(bits, f.mask.data()));
+  });
+}
+
+void add_advantages(benchmark::State& state) {
+  each_row(state, [](Fixture& f, const Kernels& set, std::size_t row) {
+    set.add_advantages(whole(f.matrix[row]), {f.mask.data(), ~Word{0}, ~Word{0}, 3}, f.advantages.data());
   });
 }
 
@@ -69,10 +80,12 @@ void subtract_where(benchmark::State& state) {
   });
 }
 
-void at_least(benchmark::State& state) {
+/// The two passes that find a batch, over as many advantages as a row has variables.
+void find_batch(benchmark::State& state) {
   each_row(state, [](Fixture& f, const Kernels& set, std::size_t /*row*/) {
-    for (std::size_t at = 0; at < columns; at += word_bits)
-      benchmark::DoNotOptimize(set.at_least(&f.counters[at], 3));
+    const Bits batch = Bits(f.mask).first(f.advantages.size() / word_bits);
+    const unsigned largest = set.largest_magnitude(f.advantages.data(), batch.size());
+    benchmark::DoNotOptimize(set.select_magnitudes(batch, f.advantages.data(), largest + 1));
   });
 }
 
@@ -116,9 +129,10 @@ void all_sets(benchmark::internal::Benchmark* family) {
 
 BENCHMARK(count_common)->Apply(all_sets);
 BENCHMARK(clear_common)->Apply(all_sets);
-BENCHMARK(add_where)->Apply(all_sets);
+BENCHMARK(clear_sparse)->Apply(all_sets);
+BENCHMARK(add_advantages)->Apply(all_sets);
 BENCHMARK(subtract_where)->Apply(all_sets);
-BENCHMARK(at_least)->Apply(all_sets);
+BENCHMARK(find_batch)->Apply(all_sets);
 BENCHMARK(clear_covered)->Apply(all_sets);
 BENCHMARK(count_to_two)->Apply(all_sets);
 BENCHMARK(memory_read)->ArgNames({"set", "kB"})->Args({0, in_cache})->Args({0, in_memory});

@@ -1,4 +1,8 @@
+#include <atomic>
+#include <chrono>
 #include <cstdint>
+#include <functional>
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
@@ -58,8 +62,7 @@ std::string product_count_text(const std::optional<BigInteger>& products) {
          std::to_string(digits.size() - 1) + " (--json has all digits)";
 }
 
-/// What is known of a model. The parts are worked out in this order, until all are there or the work is
-/// stopped.
+/// What is known of a model. A part is missing if the work was stopped first.
 struct ModelFacts {
   std::optional<Classification> features;
   bool counting_ended = false;
@@ -70,33 +73,32 @@ struct ModelFacts {
   Stop stop = Stop::finished;
 };
 
-ModelFacts analyse(const InfoArguments& arguments, const FeatureModel& model) {
-  const DeferredInterrupt until_done;
-  ProgressLine progress;
-  const auto limits = [&](const char* activity) {
-    return arguments.request.time_limit().remaining(progress.callback(activity));
-  };
-  ModelFacts facts;
-  try {
-    facts.features = classify(model, limits("finding core and dead features"));
-    const bool has_products = !facts.features->dead.all() || !is_void(model, limits("counting products"));
-    facts.products =
-        has_products ? count_products(model, arguments.counting, limits("counting products")) : BigInteger(0);
-    facts.counting_ended = true;
-    if (arguments.counts_tsets)
-      facts.valid_tsets = count_valid_tsets(model, arguments.request.options(model, progress.callback()));
-    if (arguments.anomalies) {
-      facts.false_optional = false_optional_features(model, limits("finding false-optional features"));
-      facts.redundant = redundant_constraints(model, limits("finding redundant constraints"));
-      // What `--on` and `--off` fix is the last constraint, and is none of the user's.
-      if (arguments.request.fixes_features())
-        std::erase(*facts.redundant, Rule{Rule::Kind::constraint, model.constraints().size() - 1});
-    }
-  } catch (const Interrupted& stopped) {
-    facts.stop = stopped.reason();
+/// Counts products on a thread of its own, so that a hard count holds up nothing else.
+class BackgroundCount {
+ public:
+  BackgroundCount(const InfoArguments& arguments, const FeatureModel& model)
+      : count_(std::async(std::launch::async | std::launch::deferred, [this, &arguments, &model] {
+          return count_products(
+              model, arguments.counting,
+              arguments.request.time_limit().remaining([this](const Progress& /*progress*/) {
+                return abandoned_ || interrupted() ? Verdict::cancel : Verdict::proceed;
+              }));
+        })) {}
+  BackgroundCount(const BackgroundCount&) = delete;
+  BackgroundCount& operator=(const BackgroundCount&) = delete;
+  ~BackgroundCount() { abandoned_ = true; }
+
+  /// Calls `while_waiting` until the count has ended. Throws `Interrupted`.
+  std::optional<BigInteger> get(const ProgressCallback& while_waiting) {
+    constexpr std::chrono::milliseconds interval{50};
+    while (count_.wait_for(interval) == std::future_status::timeout) while_waiting({});
+    return count_.get();
   }
-  return facts;
-}
+
+ private:
+  std::atomic<bool> abandoned_ = false;
+  std::future<std::optional<BigInteger>> count_;  // waits for the thread when it is destroyed
+};
 
 Json redundant_json(const std::vector<Rule>& rules, const FeatureModel& model) {
   Json list = Json::array();
@@ -151,19 +153,68 @@ void print_anomalies(const InfoArguments& arguments, const FeatureModel& model, 
   }
 }
 
-void print_info(const InfoArguments& arguments, const FeatureModel& model, const ModelFacts& facts) {
+void print_classification(const FeatureModel& model, const ModelFacts& facts) {
   const std::optional<Classification>& features = facts.features;
   const std::string unknown = unknown_after(facts.stop);
-  print_field("features", std::to_string(model.size()));
   print_field("core", features ? number_and_names(names_in(features->core, model)) : unknown);
   print_field("dead", features ? number_and_names(names_in(features->dead, model)) : unknown);
   print_field("variant", features ? std::to_string(features->variant.count()) : unknown);
-  print_field("products", facts.counting_ended ? product_count_text(facts.products) : unknown);
+}
+
+/// Works the facts out. Unless JSON is wanted, it prints each as soon as it is known.
+ModelFacts analyse(const InfoArguments& arguments, const FeatureModel& model) {
+  const DeferredInterrupt until_done;
+  ProgressLine progress;
+  ModelFacts facts;
+  const auto limits = [&](const char* activity) {
+    return arguments.request.time_limit().remaining(progress.callback(activity));
+  };
+  const auto part = [&](const std::function<void()>& work, const std::function<void()>& show) {
+    try {
+      work();
+    } catch (const Interrupted& stopped) {
+      facts.stop = stopped.reason();
+    }
+    progress.erase();
+    if (!arguments.json) show();
+  };
+  if (!arguments.json) print_field("features", std::to_string(model.size()));
+  BackgroundCount count(arguments, model);
+  part([&] { facts.features = classify(model, limits("finding core and dead features")); },
+       [&] { print_classification(model, facts); });
   if (arguments.counts_tsets) {
-    print_field("valid " + arguments.request.tset_noun(model) + "s",
-                facts.valid_tsets ? std::to_string(*facts.valid_tsets) : unknown);
+    part(
+        [&] {
+          facts.valid_tsets = count_valid_tsets(model, arguments.request.options(model, progress.callback()));
+        },
+        [&] {
+          print_field("valid " + arguments.request.tset_noun(model) + "s",
+                      facts.valid_tsets ? std::to_string(*facts.valid_tsets) : unknown_after(facts.stop));
+        });
   }
-  if (arguments.anomalies) print_anomalies(arguments, model, facts);
+  if (arguments.anomalies) {
+    part(
+        [&] {
+          facts.false_optional = false_optional_features(model, limits("finding false-optional features"));
+          facts.redundant = redundant_constraints(model, limits("finding redundant constraints"));
+          // What `--on` and `--off` fix is the last constraint, and is none of the user's.
+          if (arguments.request.fixes_features())
+            std::erase(*facts.redundant, Rule{Rule::Kind::constraint, model.constraints().size() - 1});
+        },
+        [&] { print_anomalies(arguments, model, facts); });
+  }
+  part(
+      [&] {
+        const bool has_none =
+            facts.features && facts.features->dead.all() && is_void(model, limits("counting products"));
+        facts.products = has_none ? BigInteger(0) : count.get(progress.callback("counting products"));
+        facts.counting_ended = true;
+      },
+      [&] {
+        print_field("products",
+                    facts.counting_ended ? product_count_text(facts.products) : unknown_after(facts.stop));
+      });
+  return facts;
 }
 
 /// `products, valid pairs`.
@@ -182,11 +233,7 @@ std::string missing_facts(const InfoArguments& arguments, const FeatureModel& mo
 ExitStatus run_info(const InfoArguments& arguments) {
   const FeatureModel model = arguments.request.load_model(arguments.input);
   const ModelFacts facts = analyse(arguments, model);
-  if (arguments.json) {
-    print_json(info_json(arguments, model, facts));
-  } else {
-    print_info(arguments, model, facts);
-  }
+  if (arguments.json) print_json(info_json(arguments, model, facts));
   if (facts.stop == Stop::finished) return unless_interrupted(ExitStatus::done);
   say_incomplete(facts.stop, missing_facts(arguments, model, facts));
   return unless_interrupted(ExitStatus::bad_input);

@@ -9,7 +9,6 @@
 
 #include "helpers/brute_force.hpp"
 #include "helpers/random_models.hpp"
-#include "twise/detail/sat/simplifying/components.hpp"
 #include "twise/detail/sat/simplifying/elimination.hpp"
 #include "twise/detail/sat/simplifying/equivalences.hpp"
 
@@ -111,19 +110,6 @@ TEST_CASE("probing finds a failed literal, and an equivalence that no cycle of b
   REQUIRE(found.size() == 1);
   CHECK(found[0] == detail::Equivalence{a, b});
   CHECK(solver.holds(~d));
-}
-
-TEST_CASE("variables are in one component exactly if a chain of clauses joins them") {
-  Cnf cnf(6);
-  cnf.add({{0, true}, {3, false}});
-  cnf.add({{1, true}, {2, true}});
-  cnf.add({{4, true}, {3, true}});
-  const std::vector<std::uint32_t> components = detail::components_of(cnf);
-  const std::vector<int> expected{0, 1, 1, 0, 0, 2};
-  for (std::size_t i = 0; i < expected.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j)
-      CHECK((components[i] == components[j]) == (expected[i] == expected[j]));
-  }
 }
 
 }  // namespace twise::test::simplifying

@@ -2,7 +2,9 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <numeric>
 #include <string>
 #include <vector>
@@ -33,25 +35,72 @@ void check_pair_kernels(const Kernels& kernels, ConstBits a, ConstBits b) {
   std::vector<std::uint32_t> counters = sums;
   for (std::size_t i = 0; i < sums.size(); ++i) {
     if (test_bit(a, i) && !test_bit(b, i)) set_bit(rest, i);
-    if (!test_bit(a, i) || !test_bit(b, i)) continue;
-    ++common;
-    sums[i] += 7;
+    if (test_bit(a, i) && test_bit(b, i)) ++common;
   }
   CHECK(kernels.count_common(a, b.data()) == common);
   BitVector cleared = copy_of(a);
   CHECK(kernels.clear_common(cleared, b.data()) == common);
   CHECK(cleared == rest);
-  kernels.add_where(a, b.data(), 7, counters.data());
-  CHECK(counters == sums);
   std::vector<std::uint32_t> losses(sums.size());
   std::iota(losses.begin(), losses.end(), 0U);
   for_each_bit(a, [&](std::size_t i) { sums[i] -= losses[i]; });
   kernels.subtract_where(a, losses.data(), counters.data());
   CHECK(counters == sums);
-  for (const std::uint32_t bar : {0U, 6U, 13U, 0x80000000U}) {
-    Word reached = 0;
-    for (std::size_t i = 0; i < word_bits; ++i) reached |= sums[sums.size() / 4 + i] >= bar ? bit_of(i) : 0;
-    CHECK(kernels.at_least(&sums[sums.size() / 4], bar) == reached);
+}
+
+/// The segments of a block or two that have a bit.
+SparseBits sparse(BitVector& bits) {
+  SparseBits result{bits.data(), 0, bits.size() % (2 * block_words) == 0 ? 2 * block_words : block_words};
+  for_each_bit(bits, [&](std::size_t i) { result.segments |= bit_of(i / word_bits / result.segment_words); });
+  return result;
+}
+
+void check_clear_sparse(const Kernels& kernels, ConstBits a, ConstBits b) {
+  BitVector rest = copy_of(a);
+  BitVector cleared = rest;
+  std::size_t common = 0;
+  for_each_bit(b, [&](std::size_t i) {
+    common += test_bit(rest, i) ? 1U : 0U;
+    clear_bit(rest, i);
+  });
+  SparseBits bits = sparse(cleared);
+  CHECK(kernels.clear_sparse(bits, b.data()) == common);
+  CHECK(cleared == rest);
+  CHECK(bits.segments == sparse(rest).segments);
+}
+
+void check_advantage_kernels(const Kernels& kernels, ConstBits a, ConstBits b, Random& random) {
+  const Vote vote{b.data(), random.bits(), random.bits(), 9000};
+  const int spread = random.coin() ? 100 : 1 << 16;  // the second reaches both ends of the range
+  std::vector<Advantage> advantages;
+  std::vector<Advantage> expected;
+  int largest = 0;
+  for (std::size_t i = 0; i < a.size() / 2 * word_bits; ++i) {
+    const auto counts = [&](std::size_t word, Word filter) {
+      return (a[word] & b[word] & filter & bit_of(i)) != 0 ? vote.amount : 0;
+    };
+    advantages.push_back(static_cast<Advantage>(
+        static_cast<int>(random.below(static_cast<std::size_t>(spread))) - spread / 2));
+    const int sum = advantages[i] + counts(i / word_bits * 2, vote.if_true) -
+                    counts(i / word_bits * 2 + 1, vote.if_false);
+    expected.push_back(static_cast<Advantage>(std::clamp(sum, -32768, 32767)));
+    largest = (std::max)(largest, std::abs(expected[i]));
+  }
+  BitVector line = copy_of(a);
+  kernels.add_advantages(sparse(line), vote, advantages.data());
+  CHECK(advantages == expected);
+  CHECK(kernels.largest_magnitude(expected.data(), a.size() / 2) == static_cast<unsigned>(largest));
+  for (const int least : {0, 1, 40, largest, 32768}) {
+    BitVector reached(a.size() / 2);
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+      if (std::abs(expected[i]) < least) continue;
+      set_bit(reached, i);
+      ++count;
+    }
+    BitVector selected(reached.size(), 1);
+    CHECK(kernels.select_magnitudes(selected, expected.data(), static_cast<unsigned>(least)) == count);
+    CHECK(selected == reached);
   }
 }
 
@@ -82,6 +131,8 @@ TEST_CASE("every kernel that this processor runs agrees with a loop over single 
         const BitMatrix rows = random_bits(150, columns, rarity, random);
         const BitMatrix asked = random_bits(1, columns, 2, random);
         check_pair_kernels(kernels, rows[0], asked[0]);
+        check_clear_sparse(kernels, rows[0], asked[0]);
+        check_advantage_kernels(kernels, rows[0], asked[0], random);
         check_row_kernels(kernels, rows, random_bits(1, rows.rows(), 3, random)[0], asked[0]);
       }
     }

@@ -44,8 +44,7 @@ class GreedyCover {
         builder_(model.cnf(), context.monitor) {
     require_tractable(model.size(), strength_);
     const double tsets = count_possible_tsets(model.size(), strength_);
-    if (strength_ >= 2)
-      base_memory_ = pair_memory_factor * BitMatrix::bytes_for(2 * model.size(), 2 * model.size());
+    if (strength_ >= 2) base_memory_ = PairMatrix::bytes_for(model.size());
     if (strength_ >= 3)
       base_memory_ +=
           (std::min)(tsets, double{longest_list}) * static_cast<double>(ListCover::bytes_per_tset(strength_));
@@ -68,9 +67,6 @@ class GreedyCover {
   }
 
  private:
-  /// For the estimate of memory: the matrix of pairs, and the smaller copy that `PairCover` makes as it
-  /// empties.
-  static constexpr double pair_memory_factor = 1.5;
   /// Copies of the rows: while their array grows, stored by column, and as products.
   static constexpr double row_memory_factor = 3;
   static constexpr std::size_t longest_list = 1 << 20;
@@ -124,8 +120,7 @@ class GreedyCover {
   }
 
   void cover_pairs(std::span<const std::vector<Literal>> starts) {
-    const bool builder_is_done_after = strength_ == 2;
-    PairCover pairs(builder_, builder_is_done_after, model_.size(), random_, context_);
+    PairCover pairs(model_, builder_, strength_ == 2, random_, context_);
     const auto all = static_cast<double>(pairs.remaining());
     const auto report_pairs = [&] {
       const std::uint64_t remaining = pairs.remaining();

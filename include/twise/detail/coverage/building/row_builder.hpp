@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "twise/detail/sat/simplifying/components.hpp"
+#include "twise/detail/sat/solving/long_clause_index.hpp"
 #include "twise/detail/sat/solving/trail_solver.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/bits/bit_matrix.hpp"
@@ -39,12 +38,7 @@ inline void store_solution(const TrailSolver& solver, Bits row) {
 
 class RowBuilder {
  public:
-  RowBuilder(const Cnf& cnf, Monitor& monitor)
-      : solver_(cnf),
-        components_(components_of(cnf)),
-        active_(cnf.variables()),
-        seen_(make_bits(2 * cnf.variables())) {
-    std::iota(active_.begin(), active_.end(), 0U);
+  RowBuilder(const Cnf& cnf, Monitor& monitor) : solver_(cnf), seen_(make_bits(2 * cnf.variables())) {
     solver_.set_poll([&monitor] { monitor.throw_if_stopped(); });
   }
 
@@ -94,40 +88,88 @@ class RowBuilder {
     announced_ = trail.size();
   }
 
-  /// From now on, seeds and offers are among these literals. The components of the formula that have
-  /// none of them are not solved any more, but copied from an earlier row.
-  void narrow_to(std::span<const Literal> literals) {
-    std::vector<bool> in_use(components_.size());
-    for (const Literal literal : literals) in_use[components_[literal.variable()]] = true;
-    std::erase_if(active_, [&](std::uint32_t variable) { return !in_use[components_[variable]]; });
-  }
-
   /// Decides the remaining variables as `fill(variable)` suggests, and appends the row. Returns false, and
-  /// appends nothing, if no row holds the seed. After `narrow_to`, the other components are copied from
-  /// `rows[earlier]`, which must decide every variable.
+  /// appends nothing, if no row holds the seed.
   template <class Fill>
-  bool finish(BitMatrix& rows, Fill&& fill, std::size_t earlier = 0) {
-    // A conflict may undo variables that were decided already, so sweep until one sweep has had none.
-    for (bool settled = false; !refuted_ && !settled;) {
-      const std::uint64_t conflicts = solver_.conflicts();
-      for (const std::uint32_t variable : active_) {
+  bool finish(BitMatrix& rows, Fill&& fill) {
+    return settle(rows, [&] {
+      for (std::size_t variable = 0; variable < solver_.variables(); ++variable) {
         if (is_open({variable, true})) offer({variable, fill(variable)});
       }
+    });
+  }
+
+  /// As `finish`, but the remaining variables get their values in `earlier`, a whole row, except where that
+  /// breaks a clause. That seldom meets a conflict, and can cost as little as what the row changes in that
+  /// one.
+  bool finish_like(BitMatrix& rows, ConstBits earlier, const LongClauseIndex& clauses) {
+    if (!is_worth_mending(earlier, clauses))
+      return finish(rows,
+                    [&](std::size_t variable) { return test_bit(earlier, Literal(variable, true).index()); });
+    const bool finished = settle(rows, [&] {
+      for (std::size_t at = 0; at < solver_.trail().size(); ++at) {
+        const Literal lost = ~solver_.trail()[at];
+        if (!test_bit(earlier, lost.index())) continue;
+        for (const std::uint32_t number : clauses.with(lost)) mend(clauses[number], earlier, clauses);
+      }
+    });
+    if (!finished) return false;
+    const Bits row = rows[rows.rows() - 1];
+    for (std::size_t word = 0; word < row.size(); ++word) row[word] |= earlier[word] & ~opposites(row[word]);
+    return true;
+  }
+
+ private:
+  /// What costs about the same time.
+  static constexpr std::size_t clause_visits_per_decision = 2, literals_per_clause_visit = 2;
+  /// After so many conflicts in one row, the solver's own search finishes it.
+  static constexpr std::uint64_t most_conflicts = 1000;
+
+  /// Appends the trail as a row after a `sweep` of offers. A conflict may undo what the sweep had seen to, so
+  /// it is repeated until it has had none.
+  template <class Sweep>
+  bool settle(BitMatrix& rows, const Sweep& sweep) {
+    for (bool settled = false; !refuted_ && !settled;) {
+      const std::uint64_t conflicts = solver_.conflicts();
+      sweep();
       settled = solver_.conflicts() == conflicts;
     }
     if (refuted_) return false;
     const Bits row = rows.add_row();
     store_solution(solver_, row);
     TWISE_ASSERT(holds_all(row, seed_));
-    if (active_.size() == components_.size()) return true;
-    for (std::size_t word = 0; word < row.size(); ++word)
-      row[word] |= rows[earlier][word] & ~opposites(row[word]);
     return true;
   }
 
- private:
-  /// After so many conflicts in one row, the solver's own search finishes it.
-  static constexpr std::uint64_t most_conflicts = 1000;
+  /// Guesses whether mending an earlier row is faster than deciding each open variable.
+  [[nodiscard]] bool is_worth_mending(ConstBits earlier, const LongClauseIndex& clauses) const {
+    const std::size_t by_deciding =
+        clause_visits_per_decision * (solver_.variables() - solver_.trail().size());
+    std::size_t by_mending = solver_.trail().size() / literals_per_clause_visit;
+    for (const Literal literal : solver_.trail()) {
+      if (by_mending >= by_deciding) break;
+      by_mending += test_bit(earlier, literal.index()) ? 0 : clauses.with(~literal).size();
+    }
+    return by_mending < by_deciding;
+  }
+
+  /// If the clause would be false with the open variables as in `earlier`, offers its open literal whose
+  /// opposite is in the fewest clauses.
+  void mend(Clause clause, ConstBits earlier, const LongClauseIndex& clauses) {
+    for (const Literal literal : clause) {
+      if (solver_.is_open(literal) ? test_bit(earlier, literal.index()) : solver_.holds(literal)) return;
+    }
+    Literal best;
+    std::size_t least_risk = ~std::size_t{0};
+    for (const Literal literal : clause) {
+      const std::size_t risk = clauses.with(~literal).size();
+      if (!solver_.is_open(literal) || risk >= least_risk) continue;
+      best = literal;
+      least_risk = risk;
+    }
+    TWISE_ASSERT(refuted_ || solver_.is_open(best));
+    offer(best);
+  }
 
   /// After a conflict: queues the offers that the backjump undid, and puts the seed back if it undid that.
   void recover() {
@@ -143,8 +185,6 @@ class RowBuilder {
   }
 
   TrailSolver solver_;
-  std::vector<std::uint32_t> components_;  // by variable: its connected component of the formula
-  std::vector<std::uint32_t> active_;      // the variables that are still solved for
   std::vector<Literal> seed_;
   std::vector<Literal> accepted_;  // the seed and the offers that stand, a decision level each
   std::vector<Literal> pending_;   // undone offers, to be made again from the back

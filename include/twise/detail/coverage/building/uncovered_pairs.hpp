@@ -5,203 +5,229 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "twise/detail/sat/solving/trail_solver.hpp"
+#include "twise/detail/coverage/building/pair_matrix.hpp"
 #include "twise/detail/support/assert.hpp"
-#include "twise/detail/support/bits/bit_matrix.hpp"
+#include "twise/detail/support/keyed.hpp"
 #include "twise/detail/support/run/run_context.hpp"
 
 // The pairs of literals that the greedy algorithm `PairCover` has yet to cover: those that no row (product)
-// holds and that are not known to be invalid. They are the edges of a graph, stored as a symmetric bit
-// matrix. A literal's *partners* are its neighbours, and its *degree* is their number. At the start it has
-// every pair that unit propagation does not refute.
+// holds and that are not known to be invalid. They are the edges of a graph, stored as a symmetric
+// `PairMatrix`. A literal's *partners* are its neighbours, and its *degree* is their number.
 //
-// The matrix has (2n)^2 bits for n variables, and covering a row passes over half of it, so two things keep
-// it small as it empties. Literals are numbered by *slots*, and `compact` gives up the slots of those that
-// have no partner left, which most soon are. And each line of the matrix is divided into at most 63
-// *segments*, and a word for each line tells which of them may still have a bit, so that empty ones are
-// skipped.
+// Covering a row passes over the lines of its literals, so two things keep those short as the matrix empties.
+// Each line is `SparseBits`, whose clear segments are skipped. And `compact` gives up the places of variables
+// without partners, and sorts the others by degree: most pairs that are left have one of a few rare literals,
+// so the partners of all others then lie in the first segments.
 
 namespace twise::detail {
 
 class UncoveredPairs {
  public:
-  static constexpr std::uint32_t no_slot = ~std::uint32_t{0};
+  static constexpr std::uint32_t no_place = ~std::uint32_t{0};
 
-  /// All pairs of the first `variables` variables that unit propagation does not rule out.
-  UncoveredPairs(TrailSolver& solver, std::size_t variables, RunContext& context)
+  /// `all_variables` includes those that the matrix does not have.
+  UncoveredPairs(PairMatrix matrix, std::size_t all_variables, RunContext& context)
       : context_(context),
-        matrix_(2 * variables, 2 * variables),
-        slots_(2 * solver.variables(), no_slot),
-        degrees_(2 * variables) {
-    for (std::size_t slot = 0; slot < 2 * variables; ++slot) {
-      literals_.push_back(Literal::from_index(slot));
-      slots_[slot] = static_cast<std::uint32_t>(slot);
-      fill_below(matrix_[slot], 2 * variables);
-      clear_bit(matrix_[slot], slot);
-      opposites_.push_back(static_cast<std::uint32_t>(slot ^ 1U));
-      degrees_[slot] = static_cast<std::uint32_t>(2 * variables - 1);
-    }
-    for (const Literal literal : literals_) {
-      if (literal.index() % poll_interval == 0) context.monitor.throw_if_stopped();
-      drop_contradicted(solver, literal);
-    }
-    reset_segments();
+        matrix_(std::move(matrix)),
+        variables_(matrix_.variables()),
+        places_(all_variables, no_place) {
+    std::iota(variables_.begin(), variables_.end(), 0U);
+    number_slots();
+    for_each_word(matrix_.line_words() * slot_count(), [&](std::size_t word) {
+      for (std::size_t slot = word * word_bits; slot < (word + 1) * word_bits; ++slot) {
+        if (place_of(slot) >= variables_.size()) return;
+        degrees_[slot] = static_cast<std::uint32_t>(context_.kernels.count(matrix_[literal(slot)]));
+        if (degrees_[slot] == 0) continue;
+        segments_[slot] = ~Word{0} >> (word_bits - layout_.words / layout_.segment_words);
+        set_bit(active_, slot);
+      }
+    });
+    pairs_at_compaction_ = count();
   }
 
-  [[nodiscard]] std::size_t slot_count() const { return literals_.size(); }
-  [[nodiscard]] std::span<const Literal> literals() const { return literals_; }
-  [[nodiscard]] Literal literal(std::size_t slot) const { return literals_[slot]; }
-  [[nodiscard]] std::uint32_t slot(Literal literal) const { return slots_[literal.index()]; }
-  /// The slot of the opposite literal, or `slot_count()` if that has none.
-  [[nodiscard]] std::size_t opposite(std::size_t slot) const { return opposites_[slot]; }
-  [[nodiscard]] ConstBits partners(std::size_t slot) const { return matrix_[slot]; }
+  /// The length of a line, and of a mask over the slots.
+  [[nodiscard]] std::size_t words() const { return layout_.words; }
+  [[nodiscard]] std::size_t slot_count() const { return words() * word_bits; }
+  /// By place.
+  [[nodiscard]] std::span<const std::uint32_t> variables() const { return variables_; }
+  /// The place of any variable of the formula, or `no_place`.
+  [[nodiscard]] std::uint32_t place(std::size_t variable) const { return places_[variable]; }
+  [[nodiscard]] Literal literal(std::size_t slot) const {
+    return {variables_[place_of(slot)], value_of(slot)};
+  }
+  /// The slots that have partners.
+  [[nodiscard]] ConstBits active() const { return active_; }
+  [[nodiscard]] ConstBits partners(std::size_t slot) const { return matrix_[literal(slot)].first(words()); }
   [[nodiscard]] std::uint32_t degree(std::size_t slot) const { return degrees_[slot]; }
   [[nodiscard]] std::uint64_t count() const {
     return std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0}) / 2;
   }
 
-  /// Adds `amount` to the counter of each of a slot's partners that is in `mask`.
-  void add_to_partners(std::size_t slot, ConstBits mask, std::uint32_t amount, Counters& counters) const {
-    for_each_run(slot, [&](std::size_t begin, std::size_t length) {
-      context_.kernels.add_where(partners(slot).subspan(begin, length), &mask[begin], amount,
-                                 &counters[begin * word_bits]);
-    });
+  /// Moves the advantages of variables towards those of a slot's partners that the vote is for.
+  void vote_for_partners(std::size_t slot, const Vote& vote, Advantage* advantages) const {
+    context_.kernels.add_advantages(line(slot), vote, advantages);
   }
 
   [[nodiscard]] bool has_partner_in(std::size_t slot, ConstBits mask) const {
-    bool found = false;
-    for_each_run(slot, [&](std::size_t begin, std::size_t length) {
-      found = found || intersects(partners(slot).subspan(begin, length), mask.subspan(begin));
-    });
-    return found;
+    const SparseBits partners = line(slot);
+    for (Word left = partners.segments; left != 0; left &= left - 1) {
+      const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * partners.segment_words;
+      for (std::size_t at = begin; at < begin + partners.segment_words; at += block_words) {
+        Word common = 0;
+        for (std::size_t i = 0; i < block_words; ++i) common |= partners.words[at + i] & mask[at + i];
+        if (common != 0) return true;
+      }
+    }
+    return false;
   }
 
   void drop(std::size_t a, std::size_t b) {
-    if (!test_bit(matrix_[a], b)) return;
-    TWISE_ASSERT(test_bit(matrix_[b], a));
-    clear_bit(matrix_[a], b);
-    clear_bit(matrix_[b], a);
-    --degrees_[a];
-    --degrees_[b];
-  }
-
-  /// Drops the pairs of a literal that propagation refutes, with all that the solver has learnt.
-  void drop_contradicted(TrailSolver& solver, Literal literal) {
-    const std::size_t a = slot(literal);
-    solver.pop_to(0);
-    if (!solver.push(literal)) {
-      for_each_bit(partners(a), [&](std::size_t b) { drop(a, b); });
-      return;
-    }
-    for (const Literal implied : solver.trail()) {
-      if (slot(~implied) != no_slot) drop(a, slot(~implied));
+    if (!test_bit(partners(a), b)) return;
+    for (const auto& [slot, partner] : {std::pair(a, b), std::pair(b, a)}) {
+      TWISE_ASSERT(test_bit(partners(slot), partner));
+      clear_bit(matrix_[literal(slot)], partner);
+      if (--degrees_[slot] == 0) clear_bit(active_, slot);
     }
   }
 
-  /// Drops the pairs that a row holds.
-  void cover(ConstBits row) {
-    BitVector held = make_bits(slot_count());
-    held_slots_.clear();
-    for (std::uint32_t each = 0; each < slot_count(); ++each) {
-      if (degrees_[each] == 0 || !test_bit(row, literals_[each].index())) continue;
-      set_bit(held, each);
-      held_slots_.push_back(each);
+  /// Makes `slots` the mask of those that a row holds.
+  void find_slots(ConstBits row, BitVector& slots) const {
+    slots.assign(words(), 0);
+    for (std::size_t first = 0; first < variables_.size(); first += word_bits) {
+      Word values = 0;
+      for (std::size_t place = (std::min)(first + word_bits, variables_.size()); place-- > first;)
+        values = 2 * values + (test_bit(row, Literal(variables_[place], true).index()) ? 1 : 0);
+      const std::size_t word = slot_at(first, true) / word_bits;
+      slots[word] = values & active_[word];
+      slots[word + 1] = ~values & active_[word + 1];
     }
-    context_.pool.for_blocks(
-        held_slots_.size(), words_per_task / (held.size() + 1) + 1,
-        [&](std::size_t begin, std::size_t end, std::size_t) {
-          for (const std::uint32_t each : std::span(held_slots_).subspan(begin, end - begin)) {
-            cover(each, held);
-          }
-        });
   }
 
-  /// Gives up the slots without partners once they are many. That renumbers the others. Returns
-  /// whether it did.
-  bool compact() {
-    const auto idle = static_cast<std::size_t>(std::count(degrees_.begin(), degrees_.end(), 0U));
-    if (idle_share_divisor * idle <= slot_count()) return false;
-    std::vector<std::uint32_t> kept;
-    for (std::uint32_t each = 0; each < slot_count(); ++each) {
-      slots_[literals_[each].index()] =
-          degrees_[each] == 0 ? no_slot : static_cast<std::uint32_t>(kept.size());
-      if (degrees_[each] == 0) continue;
-      literals_[kept.size()] = literals_[each];
-      degrees_[kept.size()] = degrees_[each];
-      kept.push_back(each);
+  /// Drops the pairs within each of two masks of slots, in one pass.
+  void cover(ConstBits a, ConstBits b) {
+    either_.assign(a.begin(), a.end());
+    unite(either_, b);
+    std::size_t work = 0;
+    for_each_bit(either_, [&](std::size_t slot) {
+      work += words_per_line + portable::count_bits(segments_[slot]) * layout_.segment_words;
+    });
+    work_since_compaction_ += work;
+    for_each_word(work, [&](std::size_t word) {
+      cover_lines(word, a[word] & ~b[word], a);
+      cover_lines(word, b[word] & ~a[word], b);
+      cover_lines(word, a[word] & b[word], either_);
+    });
+  }
+
+  /// Renumbers the slots if the matrix has emptied enough for that to pay. `pairs` is `count()`.
+  void compact(std::uint64_t pairs) {
+    const std::uint64_t cost = words_per_moved_bit * 2 * pairs + words_per_moved_variable * variables_.size();
+    if (2 * pairs > pairs_at_compaction_ || words() == block_words || work_since_compaction_ < cost) return;
+    LeanVector<Keyed> order;
+    for (std::size_t place = 0; place < variables_.size(); ++place) {
+      const std::uint32_t degree = degrees_[slot_at(place, true)] + degrees_[slot_at(place, false)];
+      places_[variables_[place]] = no_place;
+      if (degree > 0) order.push_back({~std::uint64_t{degree}, place});
     }
-    literals_.resize(kept.size());
-    degrees_.resize(kept.size());
-    opposites_.clear();
-    for (const Literal each : literals_)
-      opposites_.push_back((std::min)(slot(~each), static_cast<std::uint32_t>(slot_count())));
-    matrix_ = matrix_.columns_picked(kept, kept);
-    reset_segments();
-    return true;
+    sort_by_key(order);
+    move_to_places(order, cost);
+    pairs_at_compaction_ = pairs;
+    work_since_compaction_ = 0;
   }
 
  private:
-  static constexpr std::size_t poll_interval = 256;
-  /// The matrix is compacted when more than one slot in so many has no partner.
-  static constexpr std::size_t idle_share_divisor = 3;
-  /// Fewer words of the matrix are not worth waking a thread for.
-  static constexpr std::size_t words_per_task = 100'000;
+  /// Fewer words of the matrix are not worth handing to another thread.
+  static constexpr std::size_t words_per_task = 8'000;
+  /// What it costs to turn to a line, in words.
+  static constexpr std::size_t words_per_line = 16;
+  /// Covering has to pass over so many words for each bit and variable before they are worth moving.
+  static constexpr std::uint64_t words_per_moved_bit = 16, words_per_moved_variable = 256;
 
-  /// With fewer partners than this per segment, a slot is likely to have emptied one.
-  static constexpr std::size_t sparse_segment = 16;
-
-  /// Segments are whole blocks of 512 bits. There are at most 63, since `for_each_run` needs a spare bit.
-  void reset_segments() {
-    segment_words_ = (matrix_.stride() / block_words / (word_bits - 1) + 1) * block_words;
-    segments_.assign(slot_count(), bit_of((matrix_.stride() + segment_words_ - 1) / segment_words_) - 1);
+  [[nodiscard]] SparseBits line(std::size_t slot) const {
+    return {matrix_[literal(slot)].data(), segments_[slot], layout_.segment_words};
   }
 
-  /// Calls `visit(first word, number of words)` for each run of adjacent segments in which a slot may have
-  /// partners.
+  /// Sizes all that goes by slots for `variables_`, without any partners.
+  void number_slots() {
+    layout_ = LineLayout(variables_.size());
+    for (std::uint32_t place = 0; place < variables_.size(); ++place) places_[variables_[place]] = place;
+    degrees_.assign(slot_count(), 0);
+    segments_.assign(slot_count(), 0);
+    active_.assign(words(), 0);
+  }
+
+  /// Calls `visit` for each word of a mask over the slots, on several threads if there is enough `work`.
   template <class Visit>
-  void for_each_run(std::size_t slot, Visit&& visit) const {
-    for (Word left = segments_[slot]; left != 0;) {
-      // Adding the lowest set bit clears the lowest run of ones, and sets the bit after it.
-      const Word after = left + (left & (0 - left));
-      const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * segment_words_;
-      const std::size_t end = static_cast<std::size_t>(std::countr_zero(after)) * segment_words_;
-      visit(begin, (std::min)(end, matrix_.stride()) - begin);
-      left &= after;
-    }
+  void for_each_word(std::size_t work, const Visit& visit) {
+    const std::size_t tasks = work / words_per_task + 1;
+    context_.pool.for_blocks(words(), (words() + tasks - 1) / tasks,
+                             [&](std::size_t begin, std::size_t end, std::size_t /*worker*/) {
+                               for (std::size_t word = begin; word < end; ++word) visit(word);
+                             });
   }
 
-  /// Clears the partners of one slot that are `held`. It writes only that slot's data, so threads may share
-  /// the work.
-  void cover(std::size_t slot, ConstBits held) {
-    const Bits row = matrix_[slot];
-    std::size_t covered = 0;
-    std::size_t words = 0;
-    for_each_run(slot, [&](std::size_t begin, std::size_t length) {
-      covered += context_.kernels.clear_common(row.subspan(begin, length), &held[begin]);
-      words += length;
+  /// Clears the partners that are `held`, for the slots of one word. It writes only those slots' data, so
+  /// threads may share the work.
+  void cover_lines(std::size_t word, Word slots, ConstBits held) {
+    for_each_bit(slots, word * word_bits, [&](std::size_t slot) {
+      SparseBits partners = line(slot);
+      const std::size_t covered = context_.kernels.clear_sparse(partners, held.data());
+      TWISE_ASSERT(covered <= degrees_[slot]);
+      segments_[slot] = partners.segments;
+      degrees_[slot] -= static_cast<std::uint32_t>(covered);
+      if (degrees_[slot] == 0) clear_bit(active_, slot);
     });
-    TWISE_ASSERT(covered <= degrees_[slot]);
-    degrees_[slot] -= static_cast<std::uint32_t>(covered);
-    if (covered == 0 || degrees_[slot] * segment_words_ >= sparse_segment * words) return;
-    for_each_bit(segments_[slot], 0, [&](std::size_t segment) {
-      const ConstBits rest = row.subspan(segment * segment_words_);
-      if (!any_bit(rest.first((std::min)(rest.size(), segment_words_)))) segments_[slot] &= ~bit_of(segment);
+  }
+
+  /// Keeps the variables whose places are the ids, in that order. Each line stays where it is, and its bits
+  /// move one by one.
+  void move_to_places(const LeanVector<Keyed>& order, std::size_t work) {
+    const std::vector<std::uint32_t> old_variables = std::exchange(variables_, {});
+    const std::vector<Word> old_segments = std::move(segments_);
+    const LineLayout old_layout = layout_;
+    std::vector<std::uint32_t> moved_to(slot_count());
+    for (const Keyed& each : order) {
+      for (const bool value : {true, false})
+        moved_to[slot_at(each.id, value)] = static_cast<std::uint32_t>(slot_at(variables_.size(), value));
+      variables_.push_back(old_variables[each.id]);
+    }
+    number_slots();
+    for_each_word(work, [&](std::size_t word) {
+      std::vector<std::uint32_t> moved;
+      for (std::size_t slot = word * word_bits; slot < (word + 1) * word_bits; ++slot) {
+        if (place_of(slot) >= variables_.size()) return;
+        const Bits partners = matrix_[literal(slot)];
+        moved.clear();
+        for_each_bit(old_segments[slot_at(order[place_of(slot)].id, value_of(slot))], 0,
+                     [&](std::size_t segment) {
+                       for (std::size_t i = segment * old_layout.segment_words;
+                            i < (segment + 1) * old_layout.segment_words; ++i)
+                         for_each_bit(std::exchange(partners[i], 0), i * word_bits,
+                                      [&](std::size_t old) { moved.push_back(moved_to[old]); });
+                     });
+        for (const std::uint32_t partner : moved) {
+          set_bit(partners, partner);
+          segments_[slot] |= bit_of(partner / static_cast<std::uint32_t>(layout_.segment_words * word_bits));
+        }
+        degrees_[slot] = static_cast<std::uint32_t>(moved.size());
+        if (!moved.empty()) set_bit(active_, slot);
+      }
     });
   }
 
   RunContext& context_;
-  BitMatrix matrix_;
-  std::size_t segment_words_ = 0;
-  std::vector<Word> segments_;                      // by slot: a bit for each segment that may have a partner
-  std::vector<Literal> literals_;                   // by slot
-  std::vector<std::uint32_t> slots_;                // by literal
-  std::vector<std::uint32_t> opposites_, degrees_;  // by slot
-  std::vector<std::uint32_t> held_slots_;
+  PairMatrix matrix_;
+  LineLayout layout_;
+  std::vector<std::uint32_t> variables_;  // by place
+  std::vector<std::uint32_t> places_;     // by variable
+  std::vector<std::uint32_t> degrees_;    // by slot
+  std::vector<Word> segments_;            // by slot: those of its line that may have a partner
+  BitVector active_, either_;
+  std::uint64_t pairs_at_compaction_ = 0, work_since_compaction_ = 0;
 };
 
 }  // namespace twise::detail

@@ -12,6 +12,7 @@
 #include "twise/detail/sat/simplifying/normalize.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/lean_vector.hpp"
+#include "twise/detail/support/list_pool.hpp"
 #include "twise/sat/cnf.hpp"
 
 // A formula while it is being simplified, ahead of sampling or counting. It has an occurrence list for each
@@ -32,14 +33,12 @@ class ClauseStore {
   using Id = std::uint32_t;
 
   explicit ClauseStore(const Cnf& cnf)
-      : occurrences_(2 * cnf.variables()),
-        statuses_(cnf.variables(), Status::kept),
-        replacements_(cnf.variables()) {
-    std::vector<std::uint32_t> counts(occurrences_.size());
+      : statuses_(cnf.variables(), Status::kept), replacements_(cnf.variables()) {
+    std::vector<std::uint32_t> counts(2 * cnf.variables());
     for (const Clause clause : cnf) {
       for (const Literal literal : clause) ++counts[literal.index()];
     }
-    for (std::size_t index = 0; index < counts.size(); ++index) occurrences_[index].reserve(counts[index]);
+    occurrences_.lay_out(counts);
     literals_.reserve(cnf.length());
     extents_.reserve(cnf.size());
     for (const Clause clause : cnf) add(clause);
@@ -73,11 +72,13 @@ class ClauseStore {
     return replacements_[literal.variable()] == literal;
   }
 
-  /// The clauses that contain a literal. This cleans its list.
-  const std::vector<Id>& occurrences(Literal literal) {
-    std::vector<Id>& list = occurrences_[literal.index()];
-    std::erase_if(list, [&](Id id) { return extents_[id].size == 0; });
-    return list;
+  /// A bit for each variable of the clause, modulo 32. A removed clause has none.
+  [[nodiscard]] std::uint32_t signature(Id id) const { return extents_[id].signature; }
+
+  /// The clauses that contain a literal. This cleans its list. Valid until the next `add`.
+  std::span<const Id> occurrences(Literal literal) {
+    drop_occurrences(literal, [&](Id id) { return extents_[id].size == 0; });
+    return occurrences_[literal.index()];
   }
   /// The same in constant time, but perhaps with removed clauses among them.
   [[nodiscard]] std::span<const Id> uncleaned_occurrences(Literal literal) const {
@@ -88,17 +89,19 @@ class ClauseStore {
   /// must have no eliminated variable, and must not be a view of this store. A unit clause takes effect in
   /// `propagate`.
   void add(Clause clause) {
-    scratch_.clear();
+    scratch_.resize(clause.size());
+    std::size_t length = 0;
     for (const Literal literal : clause) {
       const Literal replaced = representative(literal);
       TWISE_ASSERT(statuses_[replaced.variable()] != Status::eliminated);
       const std::optional<bool> value = constant(replaced);
       if (!value) {
-        scratch_.push_back(replaced);
+        scratch_[length++] = replaced;
       } else if (*value) {
         return;
       }
     }
+    scratch_.resize(length);
     if (!normalize(scratch_)) return;
     if (scratch_.empty()) {
       contradictory_ = true;
@@ -108,16 +111,17 @@ class ClauseStore {
       units_.push_back(scratch_[0]);
       return;
     }
-    for (const Literal literal : scratch_) occurrences_[literal.index()].push_back(end());
-    extents_.push_back({literals_.size(), scratch_.size()});
+    for (const Literal literal : scratch_) occurrences_.push(literal.index(), end());
+    extents_.push_back(
+        {literals_.size(), static_cast<std::uint32_t>(scratch_.size()), signature_of(scratch_)});
     literals_.insert(literals_.end(), scratch_.begin(), scratch_.end());
   }
 
-  void remove(Id id) { extents_[id].size = 0; }
+  void remove(Id id) { extents_[id].size = extents_[id].signature = 0; }
 
   /// Takes a literal out of a clause. If that leaves a unit clause, it takes effect in `propagate`.
   void strengthen(Id id, Literal literal) {
-    std::erase(occurrences_[literal.index()], id);
+    drop_occurrences(literal, [&](Id other) { return other == id; });
     shorten(id, literal);
   }
 
@@ -186,28 +190,55 @@ class ClauseStore {
 
   /// The clauses that are left, as a formula of `count` variables, with each kept v renamed `numbers[v]`.
   [[nodiscard]] Cnf renumbered(std::span<const std::uint32_t> numbers, std::size_t count) const {
-    Cnf cnf(count);
-    std::vector<Literal> clause;
+    std::size_t length = 0;
+    std::size_t clauses = 0;
+    for (const Extent& extent : extents_) {
+      length += extent.size;
+      clauses += extent.size > 0 ? 1 : 0;
+    }
+    std::vector<Literal> literals(length);
+    std::vector<std::size_t> ends(clauses);
+    length = clauses = 0;
     for (Id id = 0; id < end(); ++id) {
-      clause.clear();
       for (const Literal literal : (*this)[id]) {
         TWISE_ASSERT(is_kept(literal.variable()) && numbers[literal.variable()] < count);
-        clause.emplace_back(numbers[literal.variable()], literal.value());
+        literals[length++] = Literal(numbers[literal.variable()], literal.value());
       }
-      if (!clause.empty()) cnf.add(clause);
+      if (extents_[id].size > 0) ends[clauses++] = length;
     }
-    return cnf;
+    return cnf_of(count, std::move(literals), std::move(ends));
   }
 
  private:
   enum class Status : std::uint8_t { kept, fixed, merged, eliminated };
   /// Where a clause lies in `literals_`.
   struct Extent {
-    std::size_t begin, size;
+    std::size_t begin;
+    std::uint32_t size, signature;
   };
 
-  std::vector<Id> take_occurrences(Literal literal) {
-    return std::exchange(occurrences_[literal.index()], {});
+  static std::uint32_t signature_of(Clause clause) {
+    std::uint32_t bits = 0;
+    for (const Literal literal : clause) bits |= 1U << (literal.variable() % 32);
+    return bits;
+  }
+
+  template <class Condition>
+  void drop_occurrences(Literal literal, const Condition& is_dropped) {
+    std::size_t length = 0;
+    const std::span<Id> list = occurrences_[literal.index()];
+    for (const Id id : list) {
+      list[length] = id;
+      length += is_dropped(id) ? 0U : 1U;
+    }
+    occurrences_.shorten(literal.index(), length);
+  }
+
+  /// Empties a literal's list. The copy lasts until the next call.
+  std::span<const Id> take_occurrences(Literal literal) {
+    taken_.assign(occurrences_[literal.index()].begin(), occurrences_[literal.index()].end());
+    occurrences_.shorten(literal.index(), 0);
+    return taken_;
   }
 
   /// As `strengthen`, but leaves the occurrence list to the caller.
@@ -217,19 +248,21 @@ class ClauseStore {
     Literal* const first = literals_.data() + extent.begin;
     const auto left = static_cast<std::size_t>(std::remove(first, first + extent.size, literal) - first);
     TWISE_ASSERT(left + 1 == extent.size);
-    extent.size = left;
+    extent.size = static_cast<std::uint32_t>(left);
+    extent.signature = signature_of((*this)[id]);
     if (extent.size > 1) return;
     units_.push_back(*first);
     remove(id);
   }
 
   std::vector<Literal> literals_;
-  LeanVector<Extent> extents_;                // by id
-  std::vector<std::vector<Id>> occurrences_;  // by literal
-  LeanVector<Status> statuses_;               // by variable
+  LeanVector<Extent> extents_;         // by id
+  ListPool<Id> occurrences_;           // by literal
+  LeanVector<Status> statuses_;        // by variable
   std::vector<Literal> replacements_;  // by variable: what it equals if merged, its true literal if fixed
   std::vector<Literal> units_;         // not yet propagated
   std::vector<Literal> scratch_;
+  std::vector<Id> taken_;
   Cnf reconstruction_stack_;
   bool contradictory_ = false;
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
 #include <optional>
 #include <span>
 #include <utility>
@@ -53,6 +52,8 @@ class Elimination {
   static constexpr std::size_t most_occurrences_compared = 100;
   static constexpr std::int64_t base_steps = 100'000, steps_per_literal = 100;
 
+  static constexpr Literal past_all = Literal::from_index(UINT32_MAX);
+
   [[nodiscard]] bool may_go_on() const { return steps_left_ > 0 && !store_.contradictory(); }
 
   /// The variables, each with the number of resolutions that eliminating it takes, and sorted by that.
@@ -69,32 +70,44 @@ class Elimination {
   void try_to_eliminate(std::size_t variable) {
     if (!may_go_on() || !store_.is_kept(variable)) return;
     const Literal pivot(variable, true);
-    const std::vector<Id>& positives = store_.occurrences(pivot);
-    const std::vector<Id>& negatives = store_.occurrences(~pivot);
+    const std::span<const Id> positives = store_.occurrences(pivot);
+    const std::span<const Id> negatives = store_.occurrences(~pivot);
     if (positives.size() * negatives.size() > most_resolutions) return;
-    Cnf resolvents;
+    resolvent_ends_.clear();
     for (const Id a : positives) {
       for (const Id b : negatives) {
-        if (!resolve(store_[a], store_[b], variable)) continue;
-        if (resolvent_.size() > longest_resolvent || resolvents.size() == positives.size() + negatives.size())
+        const std::size_t begin = resolvent_ends_.empty() ? 0 : resolvent_ends_.back();
+        const std::optional<std::size_t> end = resolve(store_[a], store_[b], variable, begin);
+        if (!end) continue;
+        if (*end - begin > longest_resolvent || resolvent_ends_.size() == positives.size() + negatives.size())
           return;
-        resolvents.add(resolvent_);
+        resolvent_ends_.push_back(*end);
       }
     }
     store_.eliminate(variable);
     const Id first_new = store_.end();
-    for (const Clause resolvent : resolvents) store_.add(resolvent);
+    std::size_t begin = 0;
+    for (const std::size_t end : resolvent_ends_)
+      store_.add({resolvents_.data() + std::exchange(begin, end), resolvents_.data() + end});
     subsume_from(first_new);
   }
 
-  /// Leaves the resolvent of two sorted clauses in `resolvent_`. Returns false if it is a tautology.
-  bool resolve(Clause a, Clause b, std::size_t variable) {
+  /// Writes the resolvent of two sorted clauses into `resolvents_` from `end` on. Returns where it ends, or
+  /// nothing if it is a tautology.
+  std::optional<std::size_t> resolve(Clause a, Clause b, std::size_t variable, std::size_t end) {
     steps_left_ -= static_cast<std::int64_t>(a.size() + b.size());
-    resolvent_.clear();
-    std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(resolvent_));
-    std::erase_if(resolvent_, [&](Literal literal) { return literal.variable() == variable; });
-    return std::adjacent_find(resolvent_.begin(), resolvent_.end(),
-                              [](Literal x, Literal y) { return x == ~y; }) == resolvent_.end();
+    if (resolvents_.size() < end + a.size() + b.size()) resolvents_.resize(2 * (end + a.size() + b.size()));
+    for (std::size_t i = 0, j = 0; i < a.size() || j < b.size();) {
+      const Literal x = i < a.size() ? a[i] : past_all;
+      const Literal y = j < b.size() ? b[j] : past_all;
+      const Literal least = (std::min)(x, y);
+      if (x == ~y && least.variable() != variable) return std::nullopt;
+      i += x == least ? 1U : 0U;
+      j += y == least ? 1U : 0U;
+      resolvents_[end] = least;
+      end += least.variable() != variable ? 1U : 0U;
+    }
+    return end;
   }
 
   /// Lets each clause from `first` on subsume and strengthen others.
@@ -107,16 +120,21 @@ class Elimination {
   void subsume_with(Id id) {
     const Clause clause = store_[id];
     if (clause.empty()) return;
-    const auto frequency = [&](Literal literal) {
-      return store_.uncleaned_occurrences(literal).size() + store_.uncleaned_occurrences(~literal).size();
-    };
-    const Literal rarest = *std::min_element(
-        clause.begin(), clause.end(), [&](Literal a, Literal b) { return frequency(a) < frequency(b); });
-    if (frequency(rarest) > most_occurrences_compared) return;
+    Literal rarest;
+    std::size_t least = most_occurrences_compared + 1;
+    for (const Literal literal : clause) {
+      const std::size_t frequency =
+          store_.uncleaned_occurrences(literal).size() + store_.uncleaned_occurrences(~literal).size();
+      rarest = frequency < least ? literal : rarest;
+      least = (std::min)(least, frequency);
+    }
+    if (least > most_occurrences_compared) return;
     for (const Literal literal : clause) marks_[literal.index()] = 1;
     to_strengthen_.clear();
+    const std::uint32_t signature = store_.signature(id);
     for (const Literal literal : {rarest, ~rarest}) {
       for (const Id other : store_.uncleaned_occurrences(literal)) {
+        if ((signature & ~store_.signature(other)) != 0) continue;
         if (other != id && store_[other].size() >= clause.size()) compare_with_marked(clause.size(), other);
       }
     }
@@ -141,7 +159,8 @@ class Elimination {
 
   ClauseStore& store_;
   std::vector<std::uint8_t> marks_;  // by literal: 1 if it is in the clause that `subsume_with` is at
-  std::vector<Literal> resolvent_;
+  std::vector<Literal> resolvents_;  // of one variable, one after another
+  std::vector<std::size_t> resolvent_ends_;
   LeanVector<std::pair<Id, Literal>> to_strengthen_;
   std::int64_t steps_left_ = base_steps;
 };

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "twise/detail/sat/solving/solution_walk.hpp"
@@ -17,8 +18,10 @@
 // It is the iterative algorithm with one test for each variable (Janota, Lynce and Marques-Silva, "Algorithms
 // for computing backbones of propositional formulae", 2015): take a solution, and ask the solver for one in
 // which the variable has the other value. If there is none, the literal is in the backbone. A variable that
-// was seen with both values needs no test. The project's own addition is to try a step of a `SolutionWalk`
-// first. At worst there is one step and one call to the solver for each variable.
+// was seen with both values needs no test. The project's own additions make each test show more, or cost
+// less. A solver that can is told to try first the values that have not been seen. And once its solutions
+// show few new ones, a short step of a `SolutionWalk` is tried first. At worst there is one step and one call
+// to the solver for each variable.
 
 namespace twise::detail {
 
@@ -27,27 +30,49 @@ namespace twise::detail {
 template <class S>
 std::optional<std::vector<Literal>> backbone(S& solver, const Cnf& cnf, std::size_t variables,
                                              LimitMonitor& monitor) {
+  constexpr std::size_t most_flips = 100;
+  constexpr std::size_t variables_per_step = 200;  // a step costs about as much as solving for so many
   TWISE_ASSERT(variables <= cnf.variables());
   if (solver.solve({}) != Answer::satisfiable) return std::nullopt;
   SolutionWalk walk(cnf, monitor);
   BitVector seen = make_bits(2 * cnf.variables());  // the literals that held in some solution
   BitVector solution = seen;
+  bool solving_pays = false;
   const auto take_solution = [&] {
     clear_all(solution);
-    for (std::size_t variable = 0; variable < cnf.variables(); ++variable)
-      set_bit(solution, Literal(variable, solver.holds(Literal(variable, true))).index());
+    std::size_t news = 0;
+    for (std::size_t variable = 0; variable < cnf.variables(); ++variable) {
+      const Literal held(variable, solver.holds(Literal(variable, true)));
+      set_bit(solution, held.index());
+      news += variable < variables && !test_bit(seen, held.index()) ? 1U : 0U;
+    }
+    solving_pays = news > cnf.variables() / variables_per_step;
     unite(seen, solution);
     walk.jump_to(solution);
   };
+  const auto prefer_unseen = [&] {
+    if constexpr (requires { solver.prefer_first(Literal()); }) {
+      for (std::size_t variable = 0; variable < cnf.variables(); ++variable)
+        solver.prefer({variable, walk.holds({variable, true})});
+      for (std::size_t index = 2 * variables; index-- > 0;) {
+        if (!test_bit(seen, index)) solver.prefer_first(Literal::from_index(index));
+      }
+    }
+  };
   take_solution();
   std::vector<Literal> forced;
+  bool has_preferred = false;  // since the last solution
   for (std::size_t variable = 0; variable < variables; ++variable) {
     const Literal other(variable, !walk.holds({variable, true}));
     if (test_bit(seen, other.index())) continue;
-    for (const Literal literal : walk.step_to(other)) set_bit(seen, literal.index());
-    if (walk.holds(other)) continue;
+    if (!solving_pays) {
+      for (const Literal literal : walk.step_to(other, most_flips)) set_bit(seen, literal.index());
+      if (walk.holds(other)) continue;
+    }
+    if (!std::exchange(has_preferred, true)) prefer_unseen();
     if (solver.solve(Clause(&other, 1)) == Answer::satisfiable) {
       take_solution();
+      has_preferred = false;
     } else {
       forced.push_back(~other);
       solver.add_clause(Clause(&forced.back(), 1));

@@ -43,6 +43,10 @@ class ClauseArena {
   /// The literals of a clause, for reordering them.
   [[nodiscard]] Literal* literals(ClauseRef ref) { return &cells_[ref + header_size]; }
 
+  void reserve(std::size_t clauses, std::size_t literals) {
+    cells_.reserve(cells_.size() + header_size * clauses + literals);
+  }
+
   /// Throws `LimitError` when the offsets run out.
   ClauseRef add(Clause clause, std::size_t glue) {
     TWISE_ASSERT(clause.size() > first_unwatched && glue < used_flag);

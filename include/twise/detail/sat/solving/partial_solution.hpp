@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/detail/sat/solving/long_clause_index.hpp"
 #include "twise/detail/sat/solving/trail_solver.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/bits/bits.hpp"
@@ -31,10 +32,9 @@ class PartialSolution {
   /// Starts without literals. A long search calls `poll`. Once that has thrown, every later call throws the
   /// same. Throws `VoidModelError` if the formula has no solution.
   PartialSolution(const Cnf& cnf, std::function<void()> poll)
-      : solver_(cnf), witness_(make_bits(2 * cnf.variables())) {
+      : solver_(cnf), witness_(make_bits(2 * cnf.variables())), long_clauses_(cnf) {
     solver_.set_poll(std::move(poll));
     if (!search()) throw VoidModelError();
-    index_long_clauses(cnf);
   }
 
   /// Takes all literals back.
@@ -105,23 +105,6 @@ class PartialSolution {
   }
 
  private:
-  /// Propagation sees to a shorter clause as soon as one of its literals is false.
-  void index_long_clauses(const Cnf& cnf) {
-    first_occurrence_.assign(2 * cnf.variables() + 1, 0);
-    for (const Clause clause : cnf) {
-      if (clause.size() < 3) continue;
-      long_clauses_.add(clause);
-      for (const Literal literal : clause) ++first_occurrence_[literal.index()];
-    }
-    for (std::size_t index = 1; index < first_occurrence_.size(); ++index)
-      first_occurrence_[index] += first_occurrence_[index - 1];
-    occurrences_.resize(long_clauses_.length());
-    for (std::uint32_t number = 0; number < long_clauses_.size(); ++number) {
-      for (const Literal literal : long_clauses_[number])
-        occurrences_[--first_occurrence_[literal.index()]] = number;
-    }
-  }
-
   [[nodiscard]] bool in_witness(Literal literal) const { return test_bit(witness_, literal.index()); }
 
   void put_in_witness(Literal literal) {
@@ -161,9 +144,8 @@ class PartialSolution {
     adopt_trail_from(known);
     bool mended = true;
     for (std::size_t next = 0; mended && next < flipped_.size(); ++next) {
-      const std::size_t lost = (~flipped_[next]).index();
-      for (std::size_t at = first_occurrence_[lost]; mended && at < first_occurrence_[lost + 1]; ++at)
-        mended = satisfy(long_clauses_[occurrences_[at]]);
+      for (const std::uint32_t number : long_clauses_.with(~flipped_[next]))
+        mended = mended && satisfy(long_clauses_[number]);
     }
     solver_.pop_to(added_.size());
     if (mended) return true;
@@ -228,9 +210,7 @@ class PartialSolution {
   std::vector<Literal> added_;  // each has a level of the solver
   BitVector witness_;
   std::vector<Literal> flipped_;  // what the mending has changed in the witness
-  Cnf long_clauses_;
-  // The numbers of the long clauses that have a literal, and by literal where they start.
-  std::vector<std::uint32_t> occurrences_, first_occurrence_;
+  LongClauseIndex long_clauses_;
   std::exception_ptr failure_;
 };
 

@@ -12,6 +12,7 @@
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/keyed.hpp"
 #include "twise/detail/support/lean_vector.hpp"
+#include "twise/detail/support/list_pool.hpp"
 #include "twise/sat/cnf.hpp"
 
 // Unit propagation, the inner loop of the SAT solver (`TrailSolver`) and of the model counter. A
@@ -94,21 +95,29 @@ class Propagator {
   void grow(std::size_t count) {
     TWISE_ASSERT(count >= variables());
     values_.resize(2 * count, Value::open);
-    lists_in_use_.resize(2 * count);
-    implied_.resize(2 * count);
-    watches_.resize(2 * count);
+    implied_.grow(2 * count);
+    watches_.grow(2 * count);
+    long_occurrences_.resize(2 * count);
     assignments_.resize(count);
     trail_.resize(count);
   }
 
-  /// Makes room for the binary clauses of a formula at once.
+  /// Makes room for the clauses of a formula at once, before the first is attached.
   void reserve(const Cnf& cnf) {
-    std::vector<std::uint32_t> counts(implied_.size());
+    std::vector<std::uint32_t> binary(implied_.size());
+    std::vector<std::uint32_t> longer(implied_.size());
+    std::size_t long_clauses = 0;
     for (const Clause clause : cnf) {
-      if (clause.size() != 2) continue;
-      for (const Literal literal : clause) ++counts[(~literal).index()];
+      if (clause.size() == 2) {
+        for (const Literal literal : clause) ++binary[(~literal).index()];
+      } else {
+        for (const Literal literal : clause) ++longer[literal.index()];
+        ++long_clauses;
+      }
     }
-    for (std::size_t index = 0; index < counts.size(); ++index) implied_[index].reserve(counts[index]);
+    implied_.lay_out(binary);
+    watches_.lay_out(longer);
+    arena_.reserve(long_clauses, cnf.length() - 2 * (cnf.size() - long_clauses));
   }
 
   /// Stores a clause of two or more different variables and watches its first two literals. `glue` is 0 for a
@@ -118,9 +127,8 @@ class Propagator {
     TWISE_ASSERT(clause.size() >= 2 && clause[0].variable() != clause[1].variable());
     TWISE_ASSERT(is_open(clause[0]) && (glue > 0 || is_open(clause[1])));
     if (clause.size() == 2) {
-      implied_[(~clause[0]).index()].push_back(clause[1]);
-      implied_[(~clause[1]).index()].push_back(clause[0]);
-      for (const Literal literal : clause) lists_in_use_[(~literal).index()].implied = true;
+      implied_.push((~clause[0]).index(), clause[1]);
+      implied_.push((~clause[1]).index(), clause[0]);
       return Reason::binary(clause[1]);
     }
     const ClauseRef ref = arena_.add(clause, glue);
@@ -182,12 +190,9 @@ class Propagator {
     while (propagated_ < assigned_) {
       const Literal literal = trail_[propagated_++];
       TWISE_ASSERT(is_true(literal) && level_of(literal) == level());
-      const ListsInUse in_use = lists_in_use_[literal.index()];
       ticks_ += ticks_per_literal;
-      if (in_use.implied) {
-        if (const auto conflict = propagate_binary_clauses(literal)) return conflict;
-      }
-      if (!in_use.watches) continue;
+      if (const auto conflict = propagate_binary_clauses(literal)) return conflict;
+      if (watches_[(~literal).index()].empty()) continue;
       if (const auto conflict = propagate_long_clauses(~literal)) return conflict;
     }
     return std::nullopt;
@@ -232,12 +237,6 @@ class Propagator {
     std::uint32_t level = 0;
     Reason reason;
   };
-  /// Whether the two lists to visit when a literal becomes true may have entries: the literals that it
-  /// implies, and the watches of its opposite. Most lists are empty, and reading these flags takes far less
-  /// cache than looking at the lists.
-  struct ListsInUse {
-    bool implied = false, watches = false;
-  };
   struct Watch {
     Literal blocker;
     ClauseRef ref;
@@ -254,19 +253,19 @@ class Propagator {
     return std::any_of(clause.begin(), clause.end(), [&](Literal literal) { return is_true(literal); });
   }
 
+  /// Each of the clause's literals gets room to watch it, so that propagation never has to make any.
   void watch_clause(ClauseRef ref) {
     const Clause clause = arena_[ref];
+    for (const Literal literal : clause)
+      watches_.make_room(literal.index(), ++long_occurrences_[literal.index()]);
     watch(clause[0], {clause[1], ref});
     watch(clause[1], {clause[0], ref});
   }
 
-  void watch(Literal literal, Watch entry) {
-    watches_[literal.index()].push_back(entry);
-    lists_in_use_[(~literal).index()].watches = true;
-  }
+  void watch(Literal literal, Watch entry) { watches_.push_within_room(literal.index(), entry); }
 
   std::optional<Conflict> propagate_binary_clauses(Literal literal) {
-    const std::vector<Literal>& consequences = implied_[literal.index()];
+    const std::span<const Literal> consequences = implied_[literal.index()];
     ticks_ += consequences.size() / binary_clauses_per_tick;
     for (const Literal consequence : consequences) {
       if (is_true(consequence)) continue;
@@ -295,7 +294,7 @@ class Propagator {
   /// Visits the clauses that watch a literal which has just become false. The watches that stay are moved up
   /// in place, to `kept`.
   std::optional<Conflict> propagate_long_clauses(Literal falsified) {
-    std::vector<Watch>& list = watches_[falsified.index()];
+    const std::span<Watch> list = watches_[falsified.index()];
     std::optional<Conflict> conflict;
     ticks_ += list.size();
     auto kept = list.begin();
@@ -323,8 +322,8 @@ class Propagator {
         break;
       }
     }
-    list.erase(kept, next);
-    lists_in_use_[(~falsified).index()].watches = !list.empty();
+    while (next != list.end()) *kept++ = *next++;
+    watches_.shorten(falsified.index(), static_cast<std::size_t>(kept - list.begin()));
     return conflict;
   }
 
@@ -332,7 +331,8 @@ class Propagator {
   /// lose their reasons, which conflict analysis never reads.
   void collect_garbage() {
     for (const Literal fact : trail()) assignments_[fact.variable()].reason = {};
-    for (std::vector<Watch>& list : watches_) list.clear();
+    watches_.lay_out(long_occurrences_);
+    std::fill(long_occurrences_.begin(), long_occurrences_.end(), 0U);
     learnt_.clear();
     arena_.compact([&](Clause clause) { return is_satisfied(clause); },
                    [&](ClauseRef ref) {
@@ -364,7 +364,7 @@ class Propagator {
       for (const Watch entry : watches_[index]) {
         const Clause clause = arena_[entry.ref];
         if (clause[0] != watched && clause[1] != watched) return false;
-        if (!is_open(watched) || !lists_in_use_[(~watched).index()].watches) return false;
+        if (!is_open(watched)) return false;
         ++watches;
       }
     }
@@ -373,15 +373,15 @@ class Propagator {
     return watches == 2 * clauses;
   }
 
-  std::vector<Value> values_;                  // by literal
-  std::vector<Assignment> assignments_;        // by variable; stale while it is unassigned
-  std::vector<Literal> trail_;                 // has room for all variables
-  std::vector<std::uint32_t> level_starts_;    // where on the trail the levels from 1 on start
-  std::size_t assigned_ = 0;                   // the length of the trail
-  std::size_t propagated_ = 0;                 // how much of the trail has had its lists visited
-  std::vector<ListsInUse> lists_in_use_;       // by literal
-  std::vector<std::vector<Literal>> implied_;  // by literal: what binary clauses make true along with it
-  std::vector<std::vector<Watch>> watches_;    // by literal: the long clauses to visit when it becomes false
+  std::vector<Value> values_;                // by literal
+  std::vector<Assignment> assignments_;      // by variable; stale while it is unassigned
+  std::vector<Literal> trail_;               // has room for all variables
+  std::vector<std::uint32_t> level_starts_;  // where on the trail the levels from 1 on start
+  std::size_t assigned_ = 0;                 // the length of the trail
+  std::size_t propagated_ = 0;               // how much of the trail has had its lists visited
+  ListPool<Literal> implied_;                // by literal: what binary clauses make true along with it
+  ListPool<Watch> watches_;                  // by literal: the long clauses to visit when it becomes false
+  std::vector<std::uint32_t> long_occurrences_;  // by literal: the number of long clauses that have it
   ClauseArena arena_;
   std::vector<ClauseRef> learnt_;
   std::uint64_t ticks_ = 0;

@@ -51,12 +51,14 @@ class TrailSolver {
   /// Pops every level first. The clause may bring new variables.
   void add_clause(Clause clause) {
     pop_to(0);
-    scratch_.clear();
+    scratch_.resize(clause.size());
+    std::size_t length = 0;
     for (const Literal literal : clause) {
-      grow(literal.variable() + 1);
+      if (literal.variable() >= variables()) grow(literal.variable() + 1);
       if (propagator_.is_true(literal)) return;
-      if (propagator_.is_open(literal)) scratch_.push_back(literal);
+      if (propagator_.is_open(literal)) scratch_[length++] = literal;
     }
+    scratch_.resize(length);
     if (refuted_ || !normalize(scratch_)) return;
     if (scratch_.size() >= 2) {
       propagator_.attach(scratch_, 0);
@@ -114,6 +116,13 @@ class TrailSolver {
   void prefer(Literal literal) {
     TWISE_ASSERT(literal.variable() < variables());
     preferred_[literal.variable()] = literal;
+  }
+
+  /// As `prefer`, and the variable is decided before all others, until conflicts bring those forward.
+  void prefer_first(Literal literal) {
+    prefer(literal);
+    if (propagator_.is_open(literal) || propagator_.level_of(literal) > 0)
+      queue_.bump_any(literal.variable());
   }
 
   /// Adds free variables, up to that many in all.

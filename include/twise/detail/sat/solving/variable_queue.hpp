@@ -56,6 +56,12 @@ class VariableQueue {
     front_ = moved;
   }
 
+  /// The same for one that may be unassigned.
+  void bump_any(std::size_t variable) {
+    bump(variable);
+    cursor_ = front_;
+  }
+
   /// To be called for each variable that loses its value.
   void on_unassign(std::size_t variable) {
     if (cursor_ == none || links_[variable].stamp > links_[cursor_].stamp) {

@@ -22,8 +22,8 @@
 // NOLINTBEGIN(portability-simd-intrinsics): each kernel has a portable twin.
 namespace twise::detail::avx2 {
 
-/// A vector holds so many 64-bit words, or so many 32-bit counters.
-inline constexpr std::size_t vector_words = 4, vector_counters = 8;
+/// A vector holds so many 64-bit words, 32-bit counters, or advantages.
+inline constexpr std::size_t vector_words = 4, vector_counters = 8, vector_advantages = 16;
 
 TWISE_AVX2 inline __m256i load(const void* from) {
   return _mm256_loadu_si256(static_cast<const __m256i*>(from));
@@ -71,19 +71,6 @@ TWISE_AVX2 inline __m256i spread(Word bits) {
   return _mm256_cmpeq_epi32(_mm256_set1_epi32(static_cast<int>(bits & 0xffU)) & lane_bit, lane_bit);
 }
 
-TWISE_AVX2 inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount,
-                                 std::uint32_t* counters) {
-  const __m256i added = _mm256_set1_epi32(static_cast<int>(amount));
-  for (std::size_t i = 0; i < bits.size(); ++i) {
-    const Word word = bits[i] & mask[i];
-    if (word == 0) continue;
-    for (std::size_t bit = 0; bit < word_bits; bit += vector_counters) {
-      std::uint32_t* const at = counters + i * word_bits + bit;
-      store(at, _mm256_add_epi32(load(at), spread(word >> bit) & added));
-    }
-  }
-}
-
 TWISE_AVX2 inline void subtract_where(ConstBits bits, const std::uint32_t* losses, std::uint32_t* counters) {
   for (std::size_t i = 0; i < bits.size(); ++i) {
     std::size_t at = i * word_bits;
@@ -93,14 +80,89 @@ TWISE_AVX2 inline void subtract_where(ConstBits bits, const std::uint32_t* losse
   }
 }
 
-TWISE_AVX2 inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
-  const __m256i bars = _mm256_set1_epi32(static_cast<int>(bar));
-  Word bits = 0;
-  for (std::size_t i = 0; i < word_bits; i += vector_counters) {
-    const __m256i reached = _mm256_cmpeq_epi32(_mm256_min_epu32(load(counters + i), bars), bars);
-    bits |= static_cast<Word>(_mm256_movemask_ps(_mm256_castsi256_ps(reached))) << i;
+TWISE_AVX2 inline std::size_t clear_sparse(SparseBits& bits, const Word* mask) {
+  const SparseBits before = bits;
+  __m256i counts = _mm256_setzero_si256();
+  Word segments = 0;
+  for (Word left = before.segments; left != 0; left &= left - 1) {
+    const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * before.segment_words;
+    __m256i remaining = _mm256_setzero_si256();
+    for (std::size_t at = begin; at < begin + before.segment_words; at += vector_words) {
+      const __m256i old = load(before.words + at);
+      const __m256i common = old & load(mask + at);
+      counts += count_lanes(common);
+      store(before.words + at, old ^ common);
+      remaining |= old ^ common;
+    }
+    segments |= left & (0 - left) & (0 - Word{any(remaining)});
   }
-  return bits;
+  bits.segments = segments;
+  return sum_lanes(counts);
+}
+
+/// A mask whose 16-bit lane i is all ones if bit i of `bits` is set, for i below 16.
+TWISE_AVX2 inline __m256i spread_to_advantages(Word bits) {
+  const __m256i lane_bit =
+      _mm256_setr_epi16(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, INT16_MIN);
+  return _mm256_cmpeq_epi16(_mm256_set1_epi16(static_cast<Advantage>(bits)) & lane_bit, lane_bit);
+}
+
+TWISE_AVX2 inline void add_advantages(const SparseBits& bits, const Vote& vote, Advantage* advantages) {
+  const SparseBits line = bits;
+  const auto [mask, trues, falses, amount] = vote;
+  const __m256i added = _mm256_set1_epi16(amount);
+  for (Word left = line.segments; left != 0; left &= left - 1) {
+    const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * line.segment_words;
+    for (std::size_t i = begin; i < begin + line.segment_words; i += 2) {
+      const Word if_true = line.words[i] & mask[i] & trues;
+      const Word if_false = line.words[i + 1] & mask[i + 1] & falses;
+      if (if_true == if_false) continue;
+#pragma GCC unroll 4
+      for (std::size_t bit = 0; bit < word_bits; bit += vector_advantages) {
+        Advantage* const first = advantages + i / 2 * word_bits + bit;
+        const __m256i change = _mm256_sub_epi16(spread_to_advantages(if_true >> bit) & added,
+                                                spread_to_advantages(if_false >> bit) & added);
+        store(first, _mm256_adds_epi16(load(first), change));
+      }
+    }
+  }
+}
+
+/// The largest of 16 unsigned numbers. There is an instruction only for the least of 8.
+TWISE_AVX2 inline unsigned largest_lane(__m256i lanes) {
+  const __m128i eight = _mm_max_epu16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
+  return ~static_cast<unsigned>(_mm_cvtsi128_si32(_mm_minpos_epu16(~eight))) & UINT16_MAX;
+}
+
+TWISE_AVX2 inline unsigned largest_magnitude(const Advantage* advantages, std::size_t words) {
+  __m256i largest = _mm256_setzero_si256();
+  for (std::size_t i = 0; i < words * word_bits; i += vector_advantages)
+    largest = _mm256_max_epu16(largest, _mm256_abs_epi16(load(advantages + i)));
+  return largest_lane(largest);
+}
+
+/// All ones in the lanes whose magnitude is at least the bar.
+TWISE_AVX2 inline __m256i reaches(const Advantage* advantages, __m256i bar) {
+  return _mm256_cmpeq_epi16(_mm256_min_epu16(_mm256_abs_epi16(load(advantages)), bar), bar);
+}
+
+TWISE_AVX2 inline std::size_t select_magnitudes(Bits selected, const Advantage* advantages, unsigned least) {
+  constexpr int swap_middle_words = 0xd8;  // packing interleaves the halves of its two arguments
+  const __m256i bar = _mm256_set1_epi16(static_cast<Advantage>(least));
+  std::size_t count = 0;
+  for (Word& word : selected) {
+    Word reached = 0;
+    for (std::size_t bit = 0; bit < word_bits; bit += 2 * vector_advantages) {
+      const __m256i bytes = _mm256_packs_epi16(reaches(advantages + bit, bar),
+                                               reaches(advantages + bit + vector_advantages, bar));
+      const int signs = _mm256_movemask_epi8(_mm256_permute4x64_epi64(bytes, swap_middle_words));
+      reached |= Word{static_cast<std::uint32_t>(signs)} << bit;
+    }
+    word = reached;
+    count += static_cast<std::size_t>(std::popcount(reached));
+    advantages += word_bits;
+  }
+  return count;
 }
 
 template <bool KeepOnce>

@@ -4,7 +4,7 @@
 
 #ifdef TWISE_X86_KERNELS
 
-#define TWISE_AVX512 __attribute__((target("avx512f,avx512bw,bmi,popcnt")))
+#define TWISE_AVX512 __attribute__((target("avx2,avx512f,avx512bw,bmi,popcnt")))
 
 // The kernels for AVX-512, a block of 512 bits at a time, with mask registers to update only the counters
 // whose bit is set. Each gives the same result as its twin in portable.hpp, and `Kernels`, in kernels.hpp,
@@ -14,8 +14,8 @@
 // NOLINTBEGIN(portability-simd-intrinsics): each kernel has a portable twin.
 namespace twise::detail::avx512 {
 
-/// The 32-bit counters in a vector.
-inline constexpr std::size_t vector_counters = 16;
+/// A vector holds so many 32-bit counters, or so many advantages.
+inline constexpr std::size_t vector_counters = 16, vector_advantages = 32;
 
 TWISE_AVX512 inline __m512i load(const void* from) { return _mm512_loadu_si512(from); }
 TWISE_AVX512 inline bool any(__m512i value) { return _mm512_test_epi64_mask(value, value) != 0; }
@@ -53,22 +53,77 @@ TWISE_AVX512 inline std::size_t clear_common(Bits bits, const Word* mask) {
   return sum_lanes(counts);
 }
 
-TWISE_AVX512 inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount,
-                                   std::uint32_t* counters) {
-  const __m512i added = _mm512_set1_epi32(static_cast<int>(amount));
-  for (std::size_t at = 0; at < bits.size(); at += block_words) {
-    unsigned words = _mm512_test_epi64_mask(load(&bits[at]), load(mask + at));
-    for (; words != 0; words &= words - 1) {
-      const std::size_t i = at + static_cast<std::size_t>(std::countr_zero(words));
-      const Word word = bits[i] & mask[i];
-      for (std::size_t bit = 0; bit < word_bits; bit += vector_counters) {
-        std::uint32_t* const counter = counters + i * word_bits + bit;
-        const __m512i old = load(counter);
-        _mm512_storeu_si512(counter,
-                            _mm512_mask_add_epi32(old, static_cast<__mmask16>(word >> bit), old, added));
+TWISE_AVX512 inline std::size_t clear_sparse(SparseBits& bits, const Word* mask) {
+  const SparseBits before = bits;
+  __m512i counts = _mm512_setzero_si512();
+  Word segments = 0;
+  for (Word left = before.segments; left != 0; left &= left - 1) {
+    const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * before.segment_words;
+    __m512i remaining = _mm512_setzero_si512();
+    for (std::size_t at = begin; at < begin + before.segment_words; at += block_words) {
+      const __m512i old = load(before.words + at);
+      const __m512i common = old & load(mask + at);
+      counts += count_lanes(common);
+      _mm512_storeu_si512(before.words + at, old ^ common);
+      remaining |= old ^ common;
+    }
+    segments |= left & (0 - left) & (0 - Word{any(remaining)});
+  }
+  bits.segments = segments;
+  return sum_lanes(counts);
+}
+
+TWISE_AVX512 inline void add_advantages(const SparseBits& bits, const Vote& vote, Advantage* advantages) {
+  const SparseBits line = bits;
+  const auto [mask, trues, falses, amount] = vote;
+  const __m512i added = _mm512_set1_epi16(amount);
+  for (Word left = line.segments; left != 0; left &= left - 1) {
+    const std::size_t begin = static_cast<std::size_t>(std::countr_zero(left)) * line.segment_words;
+    for (std::size_t at = begin; at < begin + line.segment_words; at += block_words) {
+      if (_mm512_test_epi64_mask(load(line.words + at), load(mask + at)) == 0) continue;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < block_words; i += 2) {
+        const Word if_true = line.words[at + i] & mask[at + i] & trues;
+        const Word if_false = line.words[at + i + 1] & mask[at + i + 1] & falses;
+#pragma GCC unroll 2
+        for (std::size_t bit = 0; bit < word_bits; bit += vector_advantages) {
+          Advantage* const first = advantages + (at + i) / 2 * word_bits + bit;
+          const __m512i change =
+              _mm512_sub_epi16(_mm512_maskz_mov_epi16(static_cast<__mmask32>(if_true >> bit), added),
+                               _mm512_maskz_mov_epi16(static_cast<__mmask32>(if_false >> bit), added));
+          _mm512_storeu_si512(first, _mm512_adds_epi16(load(first), change));
+        }
       }
     }
   }
+}
+
+TWISE_AVX512 inline unsigned largest_magnitude(const Advantage* advantages, std::size_t words) {
+  __m512i largest = _mm512_setzero_si512();
+  for (const Advantage* const end = advantages + words * word_bits; advantages != end;
+       advantages += word_bits) {
+    largest =
+        _mm512_max_epu16(largest, _mm512_max_epu16(_mm512_abs_epi16(load(advantages)),
+                                                   _mm512_abs_epi16(load(advantages + vector_advantages))));
+  }
+  std::array<Word, block_words> halves{};
+  _mm512_storeu_si512(halves.data(), largest);
+  return avx2::largest_lane(
+      _mm256_max_epu16(avx2::load(halves.data()), avx2::load(&halves[avx2::vector_words])));
+}
+
+TWISE_AVX512 inline std::size_t select_magnitudes(Bits selected, const Advantage* advantages,
+                                                  unsigned least) {
+  const __m512i bar = _mm512_set1_epi16(static_cast<Advantage>(least));
+  std::size_t count = 0;
+  for (Word& word : selected) {
+    const Word low = _mm512_cmpge_epu16_mask(_mm512_abs_epi16(load(advantages)), bar);
+    const Word high = _mm512_cmpge_epu16_mask(_mm512_abs_epi16(load(advantages + vector_advantages)), bar);
+    word = low | (high << vector_advantages);
+    count += static_cast<std::size_t>(std::popcount(low | (high << vector_advantages)));
+    advantages += word_bits;
+  }
+  return count;
 }
 
 TWISE_AVX512 inline void subtract_where(ConstBits bits, const std::uint32_t* losses,
@@ -82,14 +137,6 @@ TWISE_AVX512 inline void subtract_where(ConstBits bits, const std::uint32_t* los
                           _mm512_mask_sub_epi32(old, static_cast<__mmask16>(left), old, load(losses + at)));
     }
   }
-}
-
-TWISE_AVX512 inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
-  const __m512i bars = _mm512_set1_epi32(static_cast<int>(bar));
-  Word bits = 0;
-  for (std::size_t i = 0; i < word_bits; i += vector_counters)
-    bits |= Word{_mm512_cmpge_epu32_mask(load(counters + i), bars)} << i;
-  return bits;
 }
 
 template <bool KeepOnce>

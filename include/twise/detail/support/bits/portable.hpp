@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 
 #include "twise/detail/support/bits/bits.hpp"
 
@@ -17,6 +18,25 @@ struct RowChoice {
   const Word* first;
   std::size_t stride;
   ConstBits chosen;
+};
+
+/// A long bit array that is mostly clear. It is divided into at most 64 *segments* of whole blocks, and only
+/// those whose bit is set in `segments` may have bits.
+struct SparseBits {
+  Word* words;
+  Word segments;
+  std::size_t segment_words;
+};
+
+/// By how much a variable is better true than false. Sums stop at the ends of the range.
+using Advantage = std::int16_t;
+
+/// What `Kernels::add_advantages` adds, and for which bits: those of `mask` that are also in `if_true` or
+/// `if_false`, for the words of true or of false variables.
+struct Vote {
+  const Word* mask;
+  Word if_true, if_false;
+  Advantage amount;
 };
 
 namespace portable {
@@ -45,20 +65,60 @@ inline std::size_t clear_common(Bits bits, const Word* mask) {
   return count;
 }
 
-inline void add_where(ConstBits bits, const Word* mask, std::uint32_t amount, std::uint32_t* counters) {
-  for (std::size_t i = 0; i < bits.size(); ++i) {
-    for_each_bit(bits[i] & mask[i], i * word_bits, [&](std::size_t bit) { counters[bit] += amount; });
+inline std::size_t clear_sparse(SparseBits& bits, const Word* mask) {
+  std::size_t count = 0;
+  for_each_bit(bits.segments, 0, [&](std::size_t segment) {
+    const std::size_t begin = segment * bits.segment_words;
+    const Bits words(bits.words + begin, bits.segment_words);
+    count += clear_common(words, mask + begin);
+    if (!any_bit(words)) bits.segments &= ~bit_of(segment);
+  });
+  return count;
+}
+
+inline void add_advantages(const SparseBits& bits, const Vote& vote, Advantage* advantages) {
+  const auto add = [&](Word variables, std::size_t first, int change) {
+    for_each_bit(variables, first, [&](std::size_t i) {
+      advantages[i] = static_cast<Advantage>(std::clamp(advantages[i] + change, INT16_MIN, INT16_MAX));
+    });
+  };
+  for_each_bit(bits.segments, 0, [&](std::size_t segment) {
+    for (std::size_t i = segment * bits.segment_words; i < (segment + 1) * bits.segment_words; i += 2) {
+      const Word if_true = bits.words[i] & vote.mask[i] & vote.if_true;
+      const Word if_false = bits.words[i + 1] & vote.mask[i + 1] & vote.if_false;
+      add(if_true & ~if_false, i / 2 * word_bits, vote.amount);
+      add(if_false & ~if_true, i / 2 * word_bits, -vote.amount);
+    }
+  });
+}
+
+inline unsigned largest_magnitude(const Advantage* advantages, std::size_t words) {
+  Advantage lowest = 0;
+  Advantage highest = 0;
+  for (std::size_t i = 0; i < words * word_bits; ++i) {
+    lowest = (std::min)(lowest, advantages[i]);
+    highest = (std::max)(highest, advantages[i]);
   }
+  return static_cast<unsigned>((std::max)(int{highest}, -lowest));
+}
+
+inline std::size_t select_magnitudes(Bits selected, const Advantage* advantages, unsigned least) {
+  std::size_t count = 0;
+  for (Word& word : selected) {
+    word = 0;
+    // Few reach the bar, and a compiler can test a word's worth of them at once.
+    if (largest_magnitude(advantages, 1) >= least) {
+      for (std::size_t i = 0; i < word_bits; ++i)
+        word |= Word{static_cast<unsigned>(std::abs(advantages[i])) >= least ? 1U : 0U} << i;
+    }
+    count += count_bits(word);
+    advantages += word_bits;
+  }
+  return count;
 }
 
 inline void subtract_where(ConstBits bits, const std::uint32_t* losses, std::uint32_t* counters) {
   for_each_bit(bits, [&](std::size_t bit) { counters[bit] -= losses[bit]; });
-}
-
-inline Word at_least(const std::uint32_t* counters, std::uint32_t bar) {
-  Word bits = 0;
-  for (std::size_t i = 0; i < word_bits; ++i) bits |= Word{counters[i] >= bar ? 1U : 0U} << i;
-  return bits;
 }
 
 /// Clears the bits of `never` that any chosen row has; with `KeepOnce`, `once` gets those that exactly one

@@ -13,7 +13,6 @@
 #include <thread>
 #include <utility>
 
-#include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/lean_vector.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/support/error.hpp"
@@ -23,8 +22,9 @@
 //
 // Threads take the items of a loop from a shared counter, so which thread gets which is not repeatable.
 // Callers therefore write each item's result to a place of its own, and merge in the items' order. The other
-// threads start with the first loop that has work for them, so a small job never pays for them, and sleep
-// between loops. One loop runs on the threads at a time; a loop inside it runs on the thread that starts it.
+// threads start with the first loop that has work for them, so a small job never pays for them. Waking a
+// sleeping thread takes longer than some loops do, so a thread that waits first spins for a moment. One loop
+// runs on the threads at a time; a loop inside it runs on the thread that starts it.
 
 namespace twise::detail {
 
@@ -85,26 +85,15 @@ class ThreadPool {
       return;
     }
     start_workers((std::min)(count, size_) - 1);
-    {
-      const std::lock_guard lock(mutex_);
-      TWISE_ASSERT(body_ == nullptr && busy_ == 0);
-      in_loop_ = true;
-      body_ = &body;
-      count_ = count;
-      next_ = 1;
-      ++loop_;
-    }
-    wake_.notify_all();
+    in_loop_ = true;
+    body_ = &body;
+    count_ = count;
+    next_ = 1;
+    open_loop_ = ++loops_;
+    wake_workers((std::min)(count, size_) - 1);
     drain(0, 0);
-    std::unique_lock lock(mutex_);
-    while (!done_.wait_for(lock, waiting_interval, [&] { return busy_ == 0; })) {
-      lock.unlock();
-      guarded([&] {
-        if (while_waiting_) while_waiting_();
-      });
-      lock.lock();
-    }
-    body_ = nullptr;
+    open_loop_ = no_loop;
+    wait_for_workers();
     in_loop_ = false;
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
@@ -127,18 +116,64 @@ class ThreadPool {
     }
   }
 
+  void wake_workers(std::size_t wanted) {
+    if (sleeping_ == 0 || workers_.size() - sleeping_ >= wanted) return;
+    const std::lock_guard lock(mutex_);
+    for (std::size_t awake = workers_.size() - sleeping_; awake < wanted; ++awake) wake_.notify_one();
+  }
+
+  template <class Condition>
+  static bool spin_until(const Condition& holds, std::chrono::steady_clock::time_point since) {
+    while (!holds()) {
+      if (std::chrono::steady_clock::now() - since > spinning_time) return false;
+      std::this_thread::yield();  // The thread that it waits for may be on the same core.
+    }
+    return true;
+  }
+
+  void wait_for_workers() {
+    const auto are_done = [&] { return busy_ == 0; };
+    if (are_done() || spin_until(are_done, std::chrono::steady_clock::now())) return;
+    std::unique_lock lock(mutex_);
+    caller_sleeps_ = true;
+    while (!done_.wait_for(lock, waiting_interval, are_done)) {
+      lock.unlock();
+      guarded([&] {
+        if (while_waiting_) while_waiting_();
+      });
+      lock.lock();
+    }
+    caller_sleeps_ = false;
+  }
+
   /// The life of one of the other threads.
   void serve(std::size_t worker) {
-    std::unique_lock lock(mutex_);
-    for (std::size_t seen = 0;;) {
-      wake_.wait(lock, [&] { return closing_ || (body_ != nullptr && loop_ != seen); });
+    std::size_t seen = no_loop;
+    const auto is_called = [&] {
+      const std::size_t loop = open_loop_;
+      return (loop != no_loop && loop != seen) || closing_;
+    };
+    for (auto last_work = std::chrono::steady_clock::now();;) {
+      if (!spin_until(is_called, last_work)) {
+        std::unique_lock lock(mutex_);
+        ++sleeping_;
+        wake_.wait(lock, is_called);
+        --sleeping_;
+        last_work = std::chrono::steady_clock::now();
+      }
       if (closing_) return;
-      seen = loop_;
+      // A loop that is open after `busy_` has risen cannot end before it falls.
       ++busy_;
-      lock.unlock();
-      drain(next_++, worker);
-      lock.lock();
-      if (--busy_ == 0) done_.notify_one();
+      seen = open_loop_;
+      if (seen != no_loop) {
+        if (const std::size_t item = next_++; item < count_) {
+          drain(item, worker);
+          last_work = std::chrono::steady_clock::now();
+        }
+      }
+      if (--busy_ > 0 || !caller_sleeps_) continue;
+      const std::lock_guard lock(mutex_);
+      done_.notify_one();
     }
   }
 
@@ -162,6 +197,8 @@ class ThreadPool {
   }
 
   static constexpr std::chrono::milliseconds waiting_interval{50};
+  static constexpr std::chrono::microseconds spinning_time{300};
+  static constexpr std::size_t no_loop = 0;
 
   std::size_t size_;
   std::function<void()> while_waiting_;
@@ -170,12 +207,13 @@ class ThreadPool {
   std::condition_variable wake_, done_;
   const LoopBody* body_ = nullptr;
   std::size_t count_ = 0;
-  std::size_t loop_ = 0;               // the number of loops so far, by which a thread knows a new one
-  std::size_t busy_ = 0;               // the other threads that are in the loop
-  std::atomic<std::size_t> next_ = 0;  // the next item
-  std::atomic<bool> in_loop_ = false;
+  std::size_t loops_ = 0;                         // so far
+  std::atomic<std::size_t> open_loop_ = no_loop;  // the number of the loop that threads may join
+  std::atomic<std::size_t> next_ = 0;             // the next item
+  std::atomic<std::size_t> busy_ = 0;             // the other threads that are in the loop
+  std::atomic<std::size_t> sleeping_ = 0;         // and those that wait for `wake_`
+  std::atomic<bool> in_loop_ = false, caller_sleeps_ = false, closing_ = false;
   std::exception_ptr failure_;
-  bool closing_ = false;
 };
 
 }  // namespace twise::detail
