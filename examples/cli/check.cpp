@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "check_report.hpp"
 #include "command.hpp"
 #include "console.hpp"
 #include "estimated_check.hpp"
@@ -30,9 +31,6 @@ struct CheckArguments {
   bool estimate = false;
   bool json = false;
 };
-
-/// Whether `check` reports the metric. It gives the size apart, and does not know how long the sample took.
-bool is_reported(const std::string& metric) { return metric != "size" && metric != "seconds"; }
 
 std::vector<Measurement> metrics_of(const TestSuite& suite, double budget) {
   std::vector<Measurement> metrics = measure(suite, budget);
@@ -83,11 +81,7 @@ void print_remainder(std::uint64_t all, std::size_t listed) {
 void print_validity(const Findings& findings, const Details& details) {
   const TestSuite& suite = findings.suite;
   const Coverage& coverage = suite.coverage();
-  print_field("products", std::to_string(suite.sample().size()));
-  print_field("invalid products", std::to_string(coverage.invalid_products.size()));
-  for (const Json& fault : details.faults)
-    print("  " + findings.stored.title(fault["product"].get<std::size_t>() - 1) +
-          " breaks: " + fault["rule"].get<std::string>());
+  print_products(suite.sample().size(), coverage.invalid_products.size(), details.faults, findings.stored);
   if (details.faults.is_null()) {
     print("  the rules that they break are " + unknown_after(details.stop));
   } else {
@@ -100,8 +94,7 @@ void print_coverage(const Coverage& coverage, const FeatureModel& model, const s
   print_field("valid " + noun + "s  ", std::to_string(coverage.valid_tsets));
   print_field("covered " + noun + "s", std::to_string(coverage.covered_tsets) + " (" +
                                            percentage(coverage.covered_tsets, coverage.valid_tsets) + ")");
-  for (const PartialProduct& tset : coverage.missing)
-    print("  missing: " + (tset.empty() ? "any valid product" : to_string(tset, model.names())));
+  print_missing(coverage.missing, model);
   print_remainder(coverage.valid_tsets - coverage.covered_tsets, coverage.missing.size());
 }
 
@@ -129,12 +122,6 @@ std::string verdict_on(const Findings& findings, const std::string& noun) {
          missing(whole, noun) + (focused ? missing(focused->coverage, focused->noun()) : "") + ".";
 }
 
-Json missing_json(const Coverage& coverage, const FeatureModel& model) {
-  Json missing = Json::array();
-  for (const PartialProduct& tset : coverage.missing) missing.push_back(choices_json(tset, model));
-  return missing;
-}
-
 Json focus_json(const FocusCheck& focused, const FeatureModel& model) {
   Json names = Json::array();
   for (const Feature feature : focused.focus.features) names.push_back(model.name(feature));
@@ -142,7 +129,7 @@ Json focus_json(const FocusCheck& focused, const FeatureModel& model) {
           {"strength", focused.focus.strength},
           {"valid_tsets", focused.coverage.valid_tsets},
           {"covered_tsets", focused.coverage.covered_tsets},
-          {"missing", missing_json(focused.coverage, model)}};
+          {"missing", missing_json(focused.coverage.missing, model)}};
 }
 
 Json check_json(const Findings& findings, const Details& details) {
@@ -159,7 +146,7 @@ Json check_json(const Findings& findings, const Details& details) {
   for (const Measurement& metric : details.metrics)
     facts[metric.name] = metric.value ? Json(*metric.value) : Json();
   facts["faults"] = details.faults;
-  facts["missing"] = missing_json(coverage, suite.model());
+  facts["missing"] = missing_json(coverage.missing, suite.model());
   facts["origins"] = findings.stored.differences();
   if (findings.focused) facts["focus"] = focus_json(*findings.focused, suite.model());
   if (details.stop != Stop::finished) facts["stop"] = name_of(details.stop);
@@ -206,7 +193,8 @@ ExitStatus run_check(const CheckArguments& arguments) {
 
   ProgressLine progress;
   // The suite keeps its callback for the metrics, whose thread must leave the progress line alone.
-  ProgressCallback while_checking = progress.callback("checking");
+  ProgressCallback while_checking =
+      progress.callback(arguments.estimate ? "estimating" : "checking; --estimate is quicker");
   const ProgressCallback on_progress = [&](const Progress& state) {
     return while_checking ? while_checking(state) : Verdict::proceed;
   };

@@ -1,23 +1,10 @@
 #include "estimated_check.hpp"
 
+#include "check_report.hpp"
 #include "output.hpp"
 #include "twise/metrics/standard.hpp"
-#include "twise/model/validity.hpp"
 
 namespace twise::cli {
-
-Json faults_of(const FeatureModel& model, const Sample& sample, const std::vector<std::size_t>& invalid,
-               const StoredProducts& stored, std::size_t most) {
-  Json faults = Json::array();
-  for (const std::size_t row : invalid) {
-    if (faults.size() == most) break;
-    if (const auto rule = broken_rule(model, sample[row]))
-      faults.push_back({{"product", row + 1},
-                        {"rule", describe(model, *rule)},
-                        {"file", stored.origins()[row].where.file}});
-  }
-  return faults;
-}
 
 EstimatedCheck::EstimatedCheck(const Request& request, const FeatureModel& model,
                                const StoredProducts& stored, const Sample& sample, std::size_t most_listed,
@@ -37,20 +24,18 @@ EstimatedCheck::EstimatedCheck(const Request& request, const FeatureModel& model
 }
 
 Json EstimatedCheck::coverage_json(const CoverageEstimate& estimate) const {
-  Json missing = Json::array();
-  for (const PartialProduct& tset : estimate.missing) missing.push_back(choices_json(tset, model_));
   return {{"valid_tsets", nullptr},
           {"covered_tsets", nullptr},
           {"coverage", estimate.coverage},
           {"coverage_margin", estimate.margin},
-          {"missing", missing}};
+          {"missing", missing_json(estimate.missing, model_)}};
 }
 
 Json EstimatedCheck::facts() const {
   Json facts{{"size", size_}, {"invalid_products", whole_.invalid_products.size()}, {"complete", false}};
   facts.update(coverage_json(whole_));
   for (const AnyMetric& metric : standard_metrics()) {
-    if (metric.name() != "size" && metric.name() != "seconds") facts[metric.name()] = nullptr;
+    if (is_reported(metric.name())) facts[metric.name()] = nullptr;
   }
   facts["faults"] = faults_;
   facts["origins"] = stored_.differences();
@@ -64,8 +49,7 @@ Json EstimatedCheck::facts() const {
 void EstimatedCheck::print_estimate(const CoverageEstimate& estimate, const std::string& noun) const {
   print_field("covered " + noun + "s",
               "an estimated " + estimated_percentage(estimate.coverage, estimate.margin));
-  for (const PartialProduct& tset : estimate.missing)
-    print("  missing: " + (tset.empty() ? "any valid product" : to_string(tset, model_.names())));
+  print_missing(estimate.missing, model_);
 }
 
 ExitStatus EstimatedCheck::report(bool json) const {
@@ -74,11 +58,7 @@ ExitStatus EstimatedCheck::report(bool json) const {
     return ExitStatus::check_failed;
   }
   const std::size_t invalid = whole_.invalid_products.size();
-  print_field("products", std::to_string(size_));
-  print_field("invalid products", std::to_string(invalid));
-  for (const Json& fault : faults_)
-    print("  " + stored_.title(fault["product"].get<std::size_t>() - 1) +
-          " breaks: " + fault["rule"].get<std::string>());
+  print_products(size_, invalid, faults_, stored_);
   print_estimate(whole_, noun_);
   if (focus_) print_estimate(focused_, "focus " + tset_noun(focus_->strength, focus_->features.size()));
   const bool misses = whole_.coverage < 1 || (focus_ && focused_.coverage < 1);

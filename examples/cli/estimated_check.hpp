@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "command.hpp"
 #include "console.hpp"
@@ -12,11 +11,6 @@
 #include "twise/coverage/estimate.hpp"
 
 namespace twise::cli {
-
-/// The first `most` of the products at the `invalid` places, numbered from 1, each with a rule that it
-/// breaks.
-Json faults_of(const FeatureModel& model, const Sample& sample, const std::vector<std::size_t>& invalid,
-               const StoredProducts& stored, std::size_t most);
 
 /// What `check` does where it does not count the t-sets.
 class EstimatedCheck {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <initializer_list>
 #include <iterator>
 #include <new>
@@ -133,9 +134,14 @@ class LeanVector {
     const std::size_t capacity = size() + added;
     T* const block = static_cast<T*>(::operator new(capacity* element_bytes));
     T* target = block;
-    for (T* element = begin_; element != end_; ++element, ++target) {
-      ::new (static_cast<void*>(target)) T(std::move(*element));
-      element->~T();  // NOLINT(bugprone-use-after-move): what is moved from must still be destroyed.
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      if (!empty()) std::memcpy(static_cast<void*>(block), begin_, size() * element_bytes);
+      target += size();
+    } else {
+      for (T* element = begin_; element != end_; ++element, ++target) {
+        ::new (static_cast<void*>(target)) T(std::move(*element));
+        element->~T();  // NOLINT(bugprone-use-after-move): what is moved from must still be destroyed.
+      }
     }
     ::operator delete(begin_);
     begin_ = block;

@@ -45,6 +45,8 @@ class ListPool {
     return {elements_.begin() + places_[list].begin, places_[list].size};
   }
 
+  [[nodiscard]] bool is_full(std::size_t list) const { return places_[list].size == places_[list].room; }
+
   /// Throws `LimitError`.
   void make_room(std::size_t list, std::size_t room) {
     if (room > places_[list].room) move_to_end(places_[list], room + room / 2 + 2);

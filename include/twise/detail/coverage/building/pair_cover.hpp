@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <utility>
 
 #include "twise/detail/coverage/building/pair_row.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
@@ -31,33 +30,33 @@ class PairCover {
   PairCover(const ReducedModel& model, RowBuilder& builder, bool is_last, Random& random, RunContext& context)
       : context_(context),
         random_(random),
+        is_large_(model.size() >= least_large_model),
         second_builder_(model.cnf().variables() + model.cnf().size() >= least_shared_formula
                             ? std::optional<RowBuilder>(builder)
                             : std::nullopt),
         pairs_(first_pairs(model, builder), model.cnf().variables(), context),
-        round_{.pairs = pairs_.count()},
         lanes_{PairRow(builder, pairs_, round_, random.bits(), context.kernels),
                PairRow(second_builder_ ? *second_builder_ : builder, pairs_, round_, random.bits(),
                        context.kernels)} {
     if (is_last) round_.clauses = &clauses_.emplace(model.cnf());
   }
 
-  [[nodiscard]] std::uint64_t remaining() const { return round_.pairs; }
+  [[nodiscard]] std::uint64_t remaining() const { return pairs_.count(); }
 
   /// Accounts for one of the rows that were there before.
   void cover(ConstBits row) {
     pairs_.find_slots(row, given_);
     pairs_.cover(given_, given_);
-    round_.pairs = pairs_.count();
     ++round_.first_whole_row;
   }
 
   /// Appends rows for uncovered pairs, or drops pairs as invalid. There has to be a pair.
   void advance(BitMatrix& rows) {
-    pairs_.compact(round_.pairs);
+    pairs_.compact();
     const std::array<std::size_t, 2> seeds = start_round(rows);
-    const bool slow = covered_per_row_ <= round_.pairs / slow_share_divisor;
-    const bool dense = 2 * round_.pairs >= dense_degree * context_.kernels.count(pairs_.active());
+    const bool slow = covered_per_row_ <= pairs_.count() / slow_share_divisor;
+    const std::uint64_t mean_degree = 2 * pairs_.count() / context_.kernels.count(pairs_.active());
+    const bool dense = mean_degree >= dense_degree;
     const Word share = dense && !slow ? random_.bits() : PairRow::undivided;
     const auto build = [&](std::size_t lane, std::size_t /*worker*/) {
       if (lane == 0) {
@@ -66,7 +65,7 @@ class PairCover {
         lanes_[1].build_for(seeds[1], seeds[0], share == PairRow::undivided ? share : ~share);
       }
     };
-    const std::size_t lanes = dense || slow ? 2 : 1;
+    const std::size_t lanes = dense || slow || (is_large_ && mean_degree >= sparse_degree) ? 2 : 1;
     if (second_builder_) {
       context_.pool.for_each(lanes, build);
     } else {
@@ -87,6 +86,9 @@ class PairCover {
   static constexpr std::size_t least_shared_formula = 1000;
   /// The pairs are dense from this mean degree on.
   static constexpr std::uint64_t dense_degree = 100;
+  /// A model of so many variables to cover has two rows in each round until the mean degree is as low as
+  /// this.
+  static constexpr std::size_t least_large_model = 2000, sparse_degree = 8;
   /// Progress is slow if a row covers at most one pair in so many.
   static constexpr std::uint64_t slow_share_divisor = 80;
 
@@ -115,6 +117,7 @@ class PairCover {
   void end_round(std::size_t lanes, BitMatrix& rows) {
     std::array<ConstBits, 2> held;
     std::size_t added = 0;
+    const std::uint64_t before = pairs_.count();
     for (const PairRow& lane : std::span(lanes_).first(lanes)) {
       const std::span<const std::uint32_t> invalid = lane.invalid_pairs();
       for (std::size_t i = 0; i < invalid.size(); i += 2) pairs_.drop(invalid[i], invalid[i + 1]);
@@ -123,12 +126,12 @@ class PairCover {
       held[added++] = lane.slots();
     }
     if (added > 0) pairs_.cover(held[0], held[added - 1]);
-    const std::uint64_t before = std::exchange(round_.pairs, pairs_.count());
-    if (added > 0) covered_per_row_ = (before - round_.pairs) / added;
+    if (added > 0) covered_per_row_ = (before - pairs_.count()) / added;
   }
 
   RunContext& context_;
   Random& random_;
+  bool is_large_;
   std::optional<RowBuilder> second_builder_;
   UncoveredPairs pairs_;
   std::optional<LongClauseIndex> clauses_;

@@ -32,7 +32,6 @@ namespace twise::detail {
 
 /// What the rows that are built at once have in common.
 struct PairRound {
-  std::uint64_t pairs = 0;
   std::uint32_t highest_degree = 0;
   /// With `clauses`, a row may be finished like one of the `rows` from `first_whole_row` on.
   const LongClauseIndex* clauses = nullptr;
@@ -167,7 +166,7 @@ class alignas(128) PairRow {
     advantages_.assign(pairs_.slot_count() / 2, 0);
     batch_.resize(words_for(pairs_.variables().size()));
     // A row holds half of the literals, so their degrees add up to about the number of pairs.
-    const std::uint64_t total_weight = round_.pairs * top_weight / (round_.highest_degree + 1);
+    const std::uint64_t total_weight = pairs_.count() * top_weight / (round_.highest_degree + 1);
     least_vote_ =
         static_cast<std::uint32_t>((std::min<std::uint64_t>)(total_weight / light_voters, heaviest_light));
     offers_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -37,16 +38,14 @@ class UncoveredPairs {
         places_(all_variables, no_place) {
     std::iota(variables_.begin(), variables_.end(), 0U);
     number_slots();
-    for_each_word(matrix_.line_words() * slot_count(), [&](std::size_t word) {
-      for (std::size_t slot = word * word_bits; slot < (word + 1) * word_bits; ++slot) {
-        if (place_of(slot) >= variables_.size()) return;
-        degrees_[slot] = static_cast<std::uint32_t>(context_.kernels.count(matrix_[literal(slot)]));
-        if (degrees_[slot] == 0) continue;
-        segments_[slot] = ~Word{0} >> (word_bits - layout_.words / layout_.segment_words);
-        set_bit(active_, slot);
-      }
+    for_each_slot(words() * slot_count(), [&](std::size_t slot, std::vector<std::uint32_t>& /*scratch*/) {
+      degrees_[slot] = static_cast<std::uint32_t>(context_.kernels.count(partners(slot)));
+      if (degrees_[slot] == 0) return;
+      segments_[slot] = ~Word{0} >> (word_bits - layout_.words / layout_.segment_words);
+      set_bit(active_, slot);
     });
-    pairs_at_compaction_ = count();
+    count_ = pairs_at_compaction_ = std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0}) / 2;
+    last_work_ = words() * slot_count();
   }
 
   /// The length of a line, and of a mask over the slots.
@@ -63,9 +62,7 @@ class UncoveredPairs {
   [[nodiscard]] ConstBits active() const { return active_; }
   [[nodiscard]] ConstBits partners(std::size_t slot) const { return matrix_[literal(slot)].first(words()); }
   [[nodiscard]] std::uint32_t degree(std::size_t slot) const { return degrees_[slot]; }
-  [[nodiscard]] std::uint64_t count() const {
-    return std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0}) / 2;
-  }
+  [[nodiscard]] std::uint64_t count() const { return count_; }
 
   /// Moves the advantages of variables towards those of a slot's partners that the vote is for.
   void vote_for_partners(std::size_t slot, const Vote& vote, Advantage* advantages) const {
@@ -87,6 +84,7 @@ class UncoveredPairs {
 
   void drop(std::size_t a, std::size_t b) {
     if (!test_bit(partners(a), b)) return;
+    --count_;
     for (const auto& [slot, partner] : {std::pair(a, b), std::pair(b, a)}) {
       TWISE_ASSERT(test_bit(partners(slot), partner));
       clear_bit(matrix_[literal(slot)], partner);
@@ -111,22 +109,28 @@ class UncoveredPairs {
   void cover(ConstBits a, ConstBits b) {
     either_.assign(a.begin(), a.end());
     unite(either_, b);
-    std::size_t work = 0;
-    for_each_bit(either_, [&](std::size_t slot) {
-      work += words_per_line + portable::count_bits(segments_[slot]) * layout_.segment_words;
+    std::atomic<std::uint64_t> covered = 0;
+    std::atomic<std::uint64_t> work = 0;
+    share_out(last_work_, [&](std::size_t share, std::size_t shares) {
+      Tally tally;
+      for_each_word_of(share, shares, [&](std::size_t word) {
+        cover_lines(word, a[word] & ~b[word], a, tally);
+        cover_lines(word, b[word] & ~a[word], b, tally);
+        cover_lines(word, a[word] & b[word], either_, tally);
+      });
+      covered += tally.covered;
+      work += tally.work;
     });
-    work_since_compaction_ += work;
-    for_each_word(work, [&](std::size_t word) {
-      cover_lines(word, a[word] & ~b[word], a);
-      cover_lines(word, b[word] & ~a[word], b);
-      cover_lines(word, a[word] & b[word], either_);
-    });
+    count_ -= covered / 2;
+    last_work_ = work;
+    work_since_compaction_ += last_work_;
   }
 
-  /// Renumbers the slots if the matrix has emptied enough for that to pay. `pairs` is `count()`.
-  void compact(std::uint64_t pairs) {
-    const std::uint64_t cost = words_per_moved_bit * 2 * pairs + words_per_moved_variable * variables_.size();
-    if (2 * pairs > pairs_at_compaction_ || words() == block_words || work_since_compaction_ < cost) return;
+  /// Renumbers the slots if the matrix has emptied enough for that to pay.
+  void compact() {
+    const std::uint64_t cost =
+        words_per_moved_bit * 2 * count_ + words_per_moved_variable * variables_.size();
+    if (2 * count_ > pairs_at_compaction_ || words() == block_words || work_since_compaction_ < cost) return;
     LeanVector<Keyed> order;
     for (std::size_t place = 0; place < variables_.size(); ++place) {
       const std::uint32_t degree = degrees_[slot_at(place, true)] + degrees_[slot_at(place, false)];
@@ -135,17 +139,21 @@ class UncoveredPairs {
     }
     sort_by_key(order);
     move_to_places(order, cost);
-    pairs_at_compaction_ = pairs;
+    pairs_at_compaction_ = count_;
     work_since_compaction_ = 0;
   }
 
  private:
   /// Fewer words of the matrix are not worth handing to another thread.
-  static constexpr std::size_t words_per_task = 8'000;
+  static constexpr std::size_t words_per_task = 6'000;
   /// What it costs to turn to a line, in words.
   static constexpr std::size_t words_per_line = 16;
   /// Covering has to pass over so many words for each bit and variable before they are worth moving.
   static constexpr std::uint64_t words_per_moved_bit = 16, words_per_moved_variable = 256;
+
+  struct Tally {
+    std::uint64_t covered = 0, work = 0;
+  };
 
   [[nodiscard]] SparseBits line(std::size_t slot) const {
     return {matrix_[literal(slot)].data(), segments_[slot], layout_.segment_words};
@@ -160,23 +168,45 @@ class UncoveredPairs {
     active_.assign(words(), 0);
   }
 
-  /// Calls `visit` for each word of a mask over the slots, on several threads if there is enough `work`.
+  /// Calls `visit(share, shares)` for each share of the lines, on as many threads as the work is worth.
+  void share_out(std::uint64_t work, const LoopBody& visit) {
+    const auto shares =
+        static_cast<std::size_t>((std::min<std::uint64_t>)(work / words_per_task + 1, context_.pool.size()));
+    context_.pool.for_each(shares, [&](std::size_t share, std::size_t /*worker*/) { visit(share, shares); });
+  }
+
+  /// A share has the same words of slots each time, so that its lines tend to stay in one core's cache.
   template <class Visit>
-  void for_each_word(std::size_t work, const Visit& visit) {
-    const std::size_t tasks = work / words_per_task + 1;
-    context_.pool.for_blocks(words(), (words() + tasks - 1) / tasks,
-                             [&](std::size_t begin, std::size_t end, std::size_t /*worker*/) {
-                               for (std::size_t word = begin; word < end; ++word) visit(word);
-                             });
+  void for_each_word_of(std::size_t share, std::size_t shares, const Visit& visit) const {
+    for (std::size_t word = 2 * share; word < words(); word += 2 * shares) {
+      visit(word);
+      visit(word + 1);
+    }
+  }
+
+  /// Calls `visit` for each slot of a variable.
+  template <class Visit>
+  void for_each_slot(std::uint64_t work, const Visit& visit) {
+    share_out(work, [&](std::size_t share, std::size_t shares) {
+      std::vector<std::uint32_t> scratch;
+      for_each_word_of(share, shares, [&](std::size_t word) {
+        for (std::size_t slot = word * word_bits;
+             slot < (word + 1) * word_bits && place_of(slot) < variables_.size(); ++slot)
+          visit(slot, scratch);
+      });
+    });
   }
 
   /// Clears the partners that are `held`, for the slots of one word. It writes only those slots' data, so
   /// threads may share the work.
-  void cover_lines(std::size_t word, Word slots, ConstBits held) {
+  void cover_lines(std::size_t word, Word slots, ConstBits held, Tally& tally) {
     for_each_bit(slots, word * word_bits, [&](std::size_t slot) {
       SparseBits partners = line(slot);
+      tally.work += words_per_line + portable::count_bits(partners.segments) * layout_.segment_words;
       const std::size_t covered = context_.kernels.clear_sparse(partners, held.data());
+      if (covered == 0) return;
       TWISE_ASSERT(covered <= degrees_[slot]);
+      tally.covered += covered;
       segments_[slot] = partners.segments;
       degrees_[slot] -= static_cast<std::uint32_t>(covered);
       if (degrees_[slot] == 0) clear_bit(active_, slot);
@@ -185,37 +215,39 @@ class UncoveredPairs {
 
   /// Keeps the variables whose places are the ids, in that order. Each line stays where it is, and its bits
   /// move one by one.
-  void move_to_places(const LeanVector<Keyed>& order, std::size_t work) {
+  void move_to_places(const LeanVector<Keyed>& order, std::uint64_t work) {
     const std::vector<std::uint32_t> old_variables = std::exchange(variables_, {});
     const std::vector<Word> old_segments = std::move(segments_);
-    const LineLayout old_layout = layout_;
+    const std::size_t old_segment_words = layout_.segment_words;
     std::vector<std::uint32_t> moved_to(slot_count());
     for (const Keyed& each : order) {
       for (const bool value : {true, false})
         moved_to[slot_at(each.id, value)] = static_cast<std::uint32_t>(slot_at(variables_.size(), value));
       variables_.push_back(old_variables[each.id]);
     }
+    const std::vector<std::uint32_t> old_degrees = std::move(degrees_);
     number_slots();
-    for_each_word(work, [&](std::size_t word) {
-      std::vector<std::uint32_t> moved;
-      for (std::size_t slot = word * word_bits; slot < (word + 1) * word_bits; ++slot) {
-        if (place_of(slot) >= variables_.size()) return;
-        const Bits partners = matrix_[literal(slot)];
-        moved.clear();
-        for_each_bit(old_segments[slot_at(order[place_of(slot)].id, value_of(slot))], 0,
-                     [&](std::size_t segment) {
-                       for (std::size_t i = segment * old_layout.segment_words;
-                            i < (segment + 1) * old_layout.segment_words; ++i)
-                         for_each_bit(std::exchange(partners[i], 0), i * word_bits,
-                                      [&](std::size_t old) { moved.push_back(moved_to[old]); });
-                     });
-        for (const std::uint32_t partner : moved) {
-          set_bit(partners, partner);
-          segments_[slot] |= bit_of(partner / static_cast<std::uint32_t>(layout_.segment_words * word_bits));
+    const int segment_shift = std::countr_zero(layout_.segment_words * word_bits);
+    for_each_slot(work, [&](std::size_t slot, std::vector<std::uint32_t>& moved) {
+      const std::size_t old_slot = slot_at(order[place_of(slot)].id, value_of(slot));
+      const Bits partners = matrix_[literal(slot)];
+      moved.resize((std::max<std::size_t>)(moved.size(), old_degrees[old_slot]));
+      std::uint32_t degree = 0;
+      for_each_bit(old_segments[old_slot], 0, [&](std::size_t segment) {
+        for (std::size_t i = segment * old_segment_words; i < (segment + 1) * old_segment_words; ++i) {
+          for (Word left = std::exchange(partners[i], 0); left != 0; left &= left - 1)
+            moved[degree++] = moved_to[i * word_bits + static_cast<std::size_t>(std::countr_zero(left))];
         }
-        degrees_[slot] = static_cast<std::uint32_t>(moved.size());
-        if (!moved.empty()) set_bit(active_, slot);
+      });
+      TWISE_ASSERT(degree == old_degrees[old_slot]);
+      Word segments = 0;
+      for (const std::uint32_t partner : std::span(moved).first(degree)) {
+        set_bit(partners, partner);
+        segments |= bit_of(partner >> segment_shift);
       }
+      segments_[slot] = segments;
+      degrees_[slot] = degree;
+      if (degree > 0) set_bit(active_, slot);
     });
   }
 
@@ -227,7 +259,8 @@ class UncoveredPairs {
   std::vector<std::uint32_t> degrees_;    // by slot
   std::vector<Word> segments_;            // by slot: those of its line that may have a partner
   BitVector active_, either_;
-  std::uint64_t pairs_at_compaction_ = 0, work_since_compaction_ = 0;
+  std::uint64_t count_ = 0, pairs_at_compaction_ = 0;
+  std::uint64_t last_work_ = 0, work_since_compaction_ = 0;  // of covering
 };
 
 }  // namespace twise::detail

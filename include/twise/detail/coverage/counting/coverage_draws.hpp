@@ -10,6 +10,7 @@
 
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
+#include "twise/detail/coverage/walking/incidence.hpp"
 #include "twise/detail/sat/solving/partial_solution.hpp"
 #include "twise/detail/sat/solving/solution_walk.hpp"
 #include "twise/detail/support/run/run_context.hpp"
@@ -38,8 +39,7 @@ class CoverageDraws {
                 RunContext& context)
       : model_(model),
         monitor_(context.monitor),
-        columns_(rows.transposed(2 * model.size())),
-        rows_(rows.rows()),
+        sample_(rows, 2 * model.size(), context.kernels),
         solution_(model.cnf(), [&context] { context.monitor.throw_if_stopped(); }),
         walk_(model.cnf(), unlimited_),
         features_(model.scope().begin(), model.scope().end()),
@@ -59,7 +59,7 @@ class CoverageDraws {
       draw();
       const std::optional<std::vector<Literal>> literals = model_.translate(tset_);
       if (!literals) continue;
-      if (is_covered(*literals)) {
+      if (sample_.covers(*literals)) {
         ++valid_;
         continue;
       }
@@ -98,15 +98,6 @@ class CoverageDraws {
     }
   }
 
-  [[nodiscard]] bool is_covered(const std::vector<Literal>& literals) const {
-    for (std::size_t word = 0; word < words_for(rows_); ++word) {
-      Word holding = ~Word{0};
-      for (const Literal literal : literals) holding &= columns_[literal.index()][word];
-      if (holding != 0) return true;
-    }
-    return false;
-  }
-
   /// A few steps from the last solution reach most valid t-sets, at far less cost than the solver.
   bool is_valid(const std::vector<Literal>& literals) {
     constexpr std::size_t most_flips = 1000;
@@ -129,8 +120,7 @@ class CoverageDraws {
 
   const ReducedModel& model_;
   Monitor& monitor_;
-  BitMatrix columns_;  // by literal: the rows that hold it
-  std::size_t rows_;
+  Incidence sample_;
   PartialSolution solution_;
   LimitMonitor unlimited_;
   SolutionWalk walk_;

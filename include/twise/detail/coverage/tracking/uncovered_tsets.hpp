@@ -196,15 +196,6 @@ class UncoveredTSets {
     return solution_.is_satisfiable(tset);
   }
 
-  [[nodiscard]] bool is_covered(const LiteralSet& tset) const {
-    for (std::size_t word = 0; word < words_for(sample_.rows().rows()); ++word) {
-      Word rows = ~Word{0};
-      for (const Literal literal : tset) rows &= sample_.column(literal.index())[word];
-      if (rows != 0) return true;
-    }
-    return false;
-  }
-
   /// After so many draws in vain, the t-sets are listed.
   [[nodiscard]] double most_draws() const {
     const double tsets = count_possible_tsets(variables_, strength_);
@@ -224,7 +215,7 @@ class UncoveredTSets {
         for (const Literal literal : tset) fresh = fresh && literal.variable() != next.variable();
         if (fresh) tset = tset.with(next);
       }
-      if (is_covered(tset) || !is_valid(tset)) continue;
+      if (sample_.covers(tset) || !is_valid(tset)) continue;
       usual_draws_ += (static_cast<double>(drawn + 1) - usual_draws_) / draws_window;
       return tset;
     }

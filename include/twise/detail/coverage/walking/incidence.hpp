@@ -4,11 +4,13 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "twise/detail/support/bits/bit_matrix.hpp"
 #include "twise/detail/support/bits/kernels.hpp"
 #include "twise/detail/support/run/step_costs.hpp"
+#include "twise/sat/literal.hpp"
 
 // A sample as an incidence matrix: which row (product) holds which literal, stored both by row and by column.
 //
@@ -33,6 +35,16 @@ class Incidence {
 
   [[nodiscard]] const BitMatrix& columns() const { return columns_; }
   [[nodiscard]] BitVector all_rows() const { return make_full_bits(rows_.rows()); }
+
+  /// Whether some row holds all the literals.
+  [[nodiscard]] bool covers(std::span<const Literal> tset) const {
+    for (std::size_t word = 0; word < words_for(rows_.rows()); ++word) {
+      Word holding = ~Word{0};
+      for (const Literal literal : tset) holding &= columns_[literal.index()][word];
+      if (holding != 0) return true;
+    }
+    return false;
+  }
 
   void set(std::size_t row, std::size_t literal) {
     set_bit(rows_[row], literal);

@@ -7,10 +7,9 @@
 #include <vector>
 
 #include "twise/detail/coverage/counting/multiplicities.hpp"
-#include "twise/detail/coverage/reducing/product_rows.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
 #include "twise/detail/coverage/walking/incidence.hpp"
-#include "twise/detail/generators/budgets/weights.hpp"
+#include "twise/detail/generators/budgets/weighted_rows.hpp"
 #include "twise/support/random.hpp"
 
 // Estimates what changing one row (product) of a sample would do to its weighted coverage, at any strength
@@ -36,11 +35,11 @@ class SampledGains {
                RunContext& context)
       : kernels_(context.kernels),
         prefix_size_((std::max)(fitted_strength(strength, model.scope().size()), std::size_t{1}) - 1),
-        products_(weighted_rows(model, priorities, context), 2 * model.size(), context.kernels),
+        weighted_(model, priorities, context),
+        products_(weighted_.rows, 2 * model.size(), context.kernels),
         is_weighted_(!priorities.features.empty()),
         weights_(2 * model.size()),
         prefixes_with_(model.size()) {
-    for (const WeightedProduct& each : priorities.products) product_weights_.push_back(each.weight);
     const std::vector<double> by_feature = feature_weights(model.model(), priorities);
     const auto weight_of = [&](Choice choice, bool holds) {
       return choice.selected == holds ? by_feature[choice.feature.index()] : 1;
@@ -95,14 +94,6 @@ class SampledGains {
  private:
   /// The variable of a core or dead feature.
   static constexpr std::uint32_t constant = ~std::uint32_t{0};
-
-  static BitMatrix weighted_rows(const ReducedModel& model, const Priorities& priorities,
-                                 RunContext& context) {
-    require_weights(priorities);
-    Sample weighted(model.model().names());
-    for (const WeightedProduct& each : priorities.products) weighted.add(each.product);
-    return valid_rows(model, weighted, context);
-  }
 
   [[nodiscard]] Literal current(std::uint32_t variable) const {
     return {variable, test_bit(current_, 2 * std::size_t{variable})};
@@ -188,12 +179,12 @@ class SampledGains {
     copy_bits(untouched_, left_);
     const ConstBits rows = sample_->column(literal.index()).first(words_for(held_.rows()));
     kernels_.clear_covered(left_, nullptr, {held_.data(), held_.stride(), rows});
-    steps_ += cost::scoring_literal(left_.size() / block_words, held_.rows() + product_weights_.size());
-    double count = product_weights_.empty() ? static_cast<double>(kernels_.count(left_)) : 0;
+    steps_ += cost::scoring_literal(left_.size() / block_words, held_.rows() + weighted_.weights.size());
+    double count = weighted_.weights.empty() ? static_cast<double>(kernels_.count(left_)) : 0;
     for_each_bit(products_.column(literal.index()), [&](std::size_t product) {
       const auto shared =
           static_cast<double>(kernels_.count_common(left_, held_by_products_[product].data()));
-      multiply_add(count, product_weights_[product], shared);
+      multiply_add(count, weighted_.weights[product], shared);
     });
     double weight = 0;
     multiply_add(weight, weights_[literal.index()], count);
@@ -202,8 +193,8 @@ class SampledGains {
 
   Kernels kernels_;
   std::size_t prefix_size_;
-  Incidence products_;  // the weighted ones
-  std::vector<double> product_weights_;
+  WeightedRows weighted_;
+  Incidence products_;                    // its rows
   bool is_weighted_;                      // whether features are
   std::vector<double> weights_;           // by literal: the summed weight of the choices that it stands for
   std::vector<std::uint32_t> variables_;  // that of each feature in scope, in any order

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include "twise/detail/coverage/counting/tset_counter.hpp"
-#include "twise/detail/coverage/reducing/product_rows.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
-#include "twise/detail/generators/budgets/weights.hpp"
+#include "twise/detail/generators/budgets/weighted_rows.hpp"
 
 // The objective of `order` and `best_coverage`: what a row (a product) adds to other rows, under the user's
 // `Priorities`. That is the total weight of the t-sets that it covers and they do not.
@@ -26,14 +24,8 @@ class WeightedCoverage {
                    RunContext& context)
       : multiplicities_(multiplicities_of(model, strength, priorities, context.kernels)),
         counter_(multiplicities_, model.literals_to_cover(), context.monitor),
-        shared_(make_bits(2 * model.size())) {
-    Sample weighted(model.model().names());
-    for (const WeightedProduct& each : priorities.products) {
-      weighted.add(each.product);
-      product_weights_.push_back(each.weight);
-    }
-    products_ = valid_rows(model, weighted, context);
-  }
+        products_(model, priorities, context),
+        shared_(make_bits(2 * model.size())) {}
 
   WeightedCoverage(const WeightedCoverage&) = delete;
   WeightedCoverage& operator=(const WeightedCoverage&) = delete;
@@ -43,11 +35,11 @@ class WeightedCoverage {
   /// literals that a move changes for just those that it affects. T-sets of core and dead features alone,
   /// which every row covers, are left out.
   double added(const Incidence& sample, ConstBits others, ConstBits row, ConstBits through) {
-    if (product_weights_.empty()) return counter_.added_by(sample, others, row, through);
+    if (products_.weights.empty()) return counter_.added_by(sample, others, row, through);
     double sum = 0;
-    for (std::size_t i = 0; i < product_weights_.size(); ++i) {
-      intersect(row, products_[i], shared_);
-      multiply_add(sum, product_weights_[i], counter_.added_by(sample, others, shared_, through));
+    for (std::size_t i = 0; i < products_.weights.size(); ++i) {
+      intersect(row, products_.rows[i], shared_);
+      multiply_add(sum, products_.weights[i], counter_.added_by(sample, others, shared_, through));
     }
     return sum;
   }
@@ -66,8 +58,7 @@ class WeightedCoverage {
 
   Multiplicities<double> multiplicities_;
   TSetCounter<double> counter_;
-  BitMatrix products_;
-  std::vector<double> product_weights_;
+  WeightedRows products_;
   BitVector shared_;  // the literals that a row has in common with a weighted product
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -101,6 +102,10 @@ inline bool looks_like_formula(std::string_view text) {
 
 /// A name as a CSV cell. An apostrophe keeps a spreadsheet from running it.
 inline std::string csv_cell(std::string_view name) {
+  const auto is_plain = [](char c) {
+    return c == '_' || (c >= '0' && c <= '9') || ((c | ' ') >= 'a' && (c | ' ') <= 'z');
+  };
+  if (std::all_of(name.begin(), name.end(), is_plain)) return std::string(name);
   std::string cell = looks_like_formula(name) ? "'" : "";
   for (const char c : name) cell.append(c == '"' ? 2 : 1, c);
   const bool quoted = has_any(name, ",;|\t\n\"") || trimmed(name) != name || name.starts_with('#');

@@ -24,7 +24,11 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 constexpr bool has_any(std::string_view text, std::string_view characters) {
-  return text.find_first_of(characters) != std::string_view::npos;
+  // A search for each of the few characters is faster than one among them for each of the text's.
+  for (const char c : characters) {
+    if (text.find(c) != std::string_view::npos) return true;
+  }
+  return false;
 }
 
 /// Whether the text is a letter and then letters, digits and `_`, all of ASCII.

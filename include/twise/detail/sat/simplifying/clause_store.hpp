@@ -77,8 +77,13 @@ class ClauseStore {
 
   /// The clauses that contain a literal. This cleans its list. Valid until the next `add`.
   std::span<const Id> occurrences(Literal literal) {
-    drop_occurrences(literal, [&](Id id) { return extents_[id].size == 0; });
-    return occurrences_[literal.index()];
+    const std::span<Id> list = occurrences_[literal.index()];
+    std::size_t length = 0;
+    for (const Id id : list) {
+      if (extents_[id].size > 0) list[length++] = id;
+    }
+    occurrences_.shorten(literal.index(), length);
+    return list.first(length);
   }
   /// The same in constant time, but perhaps with removed clauses among them.
   [[nodiscard]] std::span<const Id> uncleaned_occurrences(Literal literal) const {
@@ -111,7 +116,12 @@ class ClauseStore {
       units_.push_back(scratch_[0]);
       return;
     }
-    for (const Literal literal : scratch_) occurrences_.push(literal.index(), end());
+    for (const Literal literal : scratch_) {
+      // A full list is often full of removed clauses.
+      if (occurrences_.is_full(literal.index()))
+        occurrences_.make_room(literal.index(), 5 * occurrences(literal).size() / 4 + 1);
+      occurrences_.push_within_room(literal.index(), end());
+    }
     extents_.push_back(
         {literals_.size(), static_cast<std::uint32_t>(scratch_.size()), signature_of(scratch_)});
     literals_.insert(literals_.end(), scratch_.begin(), scratch_.end());
@@ -121,7 +131,11 @@ class ClauseStore {
 
   /// Takes a literal out of a clause. If that leaves a unit clause, it takes effect in `propagate`.
   void strengthen(Id id, Literal literal) {
-    drop_occurrences(literal, [&](Id other) { return other == id; });
+    const std::span<Id> list = occurrences_[literal.index()];
+    const auto place = std::lower_bound(list.begin(), list.end(), id);
+    TWISE_ASSERT(place != list.end() && *place == id);
+    std::copy(place + 1, list.end(), place);
+    occurrences_.shorten(literal.index(), list.size() - 1);
     shorten(id, literal);
   }
 
@@ -223,17 +237,6 @@ class ClauseStore {
     return bits;
   }
 
-  template <class Condition>
-  void drop_occurrences(Literal literal, const Condition& is_dropped) {
-    std::size_t length = 0;
-    const std::span<Id> list = occurrences_[literal.index()];
-    for (const Id id : list) {
-      list[length] = id;
-      length += is_dropped(id) ? 0U : 1U;
-    }
-    occurrences_.shorten(literal.index(), length);
-  }
-
   /// Empties a literal's list. The copy lasts until the next call.
   std::span<const Id> take_occurrences(Literal literal) {
     taken_.assign(occurrences_[literal.index()].begin(), occurrences_[literal.index()].end());
@@ -257,7 +260,7 @@ class ClauseStore {
 
   std::vector<Literal> literals_;
   LeanVector<Extent> extents_;         // by id
-  ListPool<Id> occurrences_;           // by literal
+  ListPool<Id> occurrences_;           // by literal, each in rising order
   LeanVector<Status> statuses_;        // by variable
   std::vector<Literal> replacements_;  // by variable: what it equals if merged, its true literal if fixed
   std::vector<Literal> units_;         // not yet propagated

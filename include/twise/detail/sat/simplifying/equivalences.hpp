@@ -107,18 +107,21 @@ inline LeanVector<Equivalence> equivalences_on_cycles(const ClauseStore& store) 
   return ImplicationCycles(store).find();
 }
 
-/// Propagates each unassigned literal of the first `variables` variables, and pairs it with a hash of its
-/// consequences. One that leads to a conflict is a *failed literal*: its opposite becomes a unit clause.
-inline LeanVector<Keyed> probe_literals(TrailSolver& solver, std::size_t variables, Monitor& monitor) {
+/// Propagates each unassigned literal below `end`, and adds it to `hashes` with a hash of its consequences.
+/// One that leads to a conflict is a *failed literal*: its opposite becomes a unit clause, which outdates the
+/// hashes so far. Returns the last failed literal's index, or 0.
+inline std::size_t probe_literals(TrailSolver& solver, std::size_t end, LeanVector<Keyed>& hashes,
+                                  Monitor& monitor) {
   constexpr std::size_t probes_per_poll = 256;
-  TWISE_ASSERT(solver.level() == 0 && variables <= solver.variables());
-  LeanVector<Keyed> hashes;
-  for (std::size_t index = 0; index < 2 * variables; ++index) {
+  TWISE_ASSERT(solver.level() == 0 && end <= 2 * solver.variables());
+  std::size_t last_failed = 0;
+  for (std::size_t index = 0; index < end; ++index) {
     if (index % probes_per_poll == 0) monitor.throw_if_stopped();
     const Literal literal = Literal::from_index(index);
     if (!solver.is_open(literal)) continue;
     if (!solver.push(literal)) {
       solver.add_clause({~literal});
+      last_failed = index;
       continue;
     }
     std::uint64_t hash = 0;  // a sum, so that the order of the consequences does not matter
@@ -127,17 +130,20 @@ inline LeanVector<Keyed> probe_literals(TrailSolver& solver, std::size_t variabl
     hashes.push_back({hash, index});
     solver.pop_to(0);
   }
-  return hashes;
+  return last_failed;
 }
 
 /// The equivalences that probing shows among the first `variables` variables. The solver is at level 0, and
 /// gains the opposites of failed literals as facts. Throws `Interrupted`.
 inline LeanVector<Equivalence> equivalences_by_probing(TrailSolver& solver, std::size_t variables,
                                                        Monitor& monitor) {
-  const std::size_t facts_before = solver.facts().size();
-  auto hashes = probe_literals(solver, variables, monitor);
-  // A new fact outdates the hashes that were taken before it.
-  if (solver.facts().size() != facts_before) hashes = probe_literals(solver, variables, monitor);
+  LeanVector<Keyed> first_hashes;
+  const std::size_t outdated = probe_literals(solver, 2 * variables, first_hashes, monitor);
+  LeanVector<Keyed> hashes;
+  probe_literals(solver, outdated, hashes, monitor);
+  for (const Keyed each : first_hashes) {
+    if (each.id > outdated) hashes.push_back(each);
+  }
   sort_by_key(hashes);
   const auto implies = [&](Literal a, Literal b) {
     const bool follows = solver.push(a) && solver.holds(b);

@@ -191,9 +191,11 @@ class Propagator {
       const Literal literal = trail_[propagated_++];
       TWISE_ASSERT(is_true(literal) && level_of(literal) == level());
       ticks_ += ticks_per_literal;
-      if (const auto conflict = propagate_binary_clauses(literal)) return conflict;
+      if (const Conflict conflict = propagate_binary_clauses(literal); conflict.reason.exists())
+        return conflict;
       if (watches_[(~literal).index()].empty()) continue;
-      if (const auto conflict = propagate_long_clauses(~literal)) return conflict;
+      if (const Conflict conflict = propagate_long_clauses(~literal); conflict.reason.exists())
+        return conflict;
     }
     return std::nullopt;
   }
@@ -264,15 +266,30 @@ class Propagator {
 
   void watch(Literal literal, Watch entry) { watches_.push_within_room(literal.index(), entry); }
 
-  std::optional<Conflict> propagate_binary_clauses(Literal literal) {
+  /// This and `propagate_long_clauses` return a conflict without a reason for none, which fits a register.
+  Conflict propagate_binary_clauses(Literal literal) {
     const std::span<const Literal> consequences = implied_[literal.index()];
+    if (consequences.empty()) return {};
     ticks_ += consequences.size() / binary_clauses_per_tick;
+    // As `assign`, but with copies of the members, which the compiler then keeps in registers.
+    const Assignment assignment{static_cast<std::uint32_t>(level()), Reason::binary(~literal)};
+    Value* const values = values_.data();
+    Assignment* const assignments = assignments_.data();
+    Literal* next = trail_.data() + assigned_;
+    Conflict conflict;
     for (const Literal consequence : consequences) {
-      if (is_true(consequence)) continue;
-      if (is_false(consequence)) return Conflict{consequence, Reason::binary(~literal)};
-      assign(consequence, Reason::binary(~literal));
+      if (values[consequence.index()] == Value::yes) continue;
+      if (values[consequence.index()] == Value::no) {
+        conflict = Conflict{consequence, assignment.reason};
+        break;
+      }
+      values[consequence.index()] = Value::yes;
+      values[(~consequence).index()] = Value::no;
+      assignments[consequence.variable()] = assignment;
+      *next++ = consequence;
     }
-    return std::nullopt;
+    assigned_ = static_cast<std::size_t>(next - trail_.data());
+    return conflict;
   }
 
   /// The position of a literal that is neither false nor watched, or `no_replacement`. The search goes round
@@ -293,9 +310,9 @@ class Propagator {
 
   /// Visits the clauses that watch a literal which has just become false. The watches that stay are moved up
   /// in place, to `kept`.
-  std::optional<Conflict> propagate_long_clauses(Literal falsified) {
+  Conflict propagate_long_clauses(Literal falsified) {
     const std::span<Watch> list = watches_[falsified.index()];
-    std::optional<Conflict> conflict;
+    Conflict conflict;
     ticks_ += list.size();
     auto kept = list.begin();
     auto next = list.begin();

@@ -187,10 +187,14 @@ class TrailSolver {
   void pop_to(std::size_t target) {
     if (target >= level()) return;
     unchanged_ = (std::min)(unchanged_, propagator_.level_end(target));
-    propagator_.backtrack(target, [&](Literal literal) {
-      queue_.on_unassign(literal.variable());
-      if (saves_phases_) prefer(literal);
-    });
+    if (queue_.is_rewound() && !saves_phases_) {
+      propagator_.backtrack(target, [](Literal /*literal*/) {});
+    } else {
+      propagator_.backtrack(target, [&](Literal literal) {
+        queue_.on_unassign(literal.variable());
+        if (saves_phases_) prefer(literal);
+      });
+    }
     decisions_.resize(target);
     TWISE_ASSERT(level() == propagator_.level());
   }

@@ -62,7 +62,10 @@ class VariableQueue {
     cursor_ = front_;
   }
 
-  /// To be called for each variable that loses its value.
+  /// Whether the search starts from the front anyway.
+  [[nodiscard]] bool is_rewound() const { return cursor_ == front_; }
+
+  /// To be called for each variable that loses its value, unless the queue is rewound.
   void on_unassign(std::size_t variable) {
     if (cursor_ == none || links_[variable].stamp > links_[cursor_].stamp) {
       cursor_ = static_cast<std::uint32_t>(variable);

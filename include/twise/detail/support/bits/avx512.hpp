@@ -63,9 +63,10 @@ TWISE_AVX512 inline std::size_t clear_sparse(SparseBits& bits, const Word* mask)
     for (std::size_t at = begin; at < begin + before.segment_words; at += block_words) {
       const __m512i old = load(before.words + at);
       const __m512i common = old & load(mask + at);
+      remaining |= old ^ common;
+      if (!any(common)) continue;
       counts += count_lanes(common);
       _mm512_storeu_si512(before.words + at, old ^ common);
-      remaining |= old ^ common;
     }
     segments |= left & (0 - left) & (0 - Word{any(remaining)});
   }

@@ -39,7 +39,9 @@ inline std::string_view take_field(std::string_view& text, std::string_view sepa
 /// Removes and returns the next line that is not blank, without its indentation.
 inline std::string_view take_line(std::string_view& text) {
   skip_any(text, blanks);
-  return take_field(text, "\n");
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(line.size());
+  return line;
 }
 
 /// If the text starts with `opening`, removes all up to and including `closing`, or else all.

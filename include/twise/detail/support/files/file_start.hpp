@@ -26,19 +26,21 @@ inline std::string folded_to_ascii(std::string_view bytes) {
   const std::string_view wide_mark = big_endian ? "\xFE\xFF" : "\xFF\xFE";
   const std::string_view mark = wide ? wide_mark : "\xEF\xBB\xBF";
   while (bytes.starts_with(mark)) bytes.remove_prefix(mark.size());
-  std::string text;
+  std::string text(bytes.size(), ' ');
+  std::size_t length = 0;
   char previous = '\0';
   for (const std::size_t width = wide ? 2 : 1; bytes.size() >= width; bytes.remove_prefix(width)) {
     const char low = bytes[big_endian ? 1 : 0];
     const bool is_ascii = static_cast<unsigned char>(low) < 0x80 && (!wide || bytes[big_endian ? 0 : 1] == 0);
     const char c = is_ascii ? low : '~';
     if (c >= 'A' && c <= 'Z') {
-      text += static_cast<char>(c - 'A' + 'a');
+      text[length++] = static_cast<char>(c - 'A' + 'a');
     } else if (c != '\n' || previous != '\r') {
-      text += c == '\r' ? '\n' : c;
+      text[length++] = c == '\r' ? '\n' : c;
     }
     previous = c;
   }
+  text.resize(length);
   return text;
 }
 

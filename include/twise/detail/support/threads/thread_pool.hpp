@@ -15,6 +15,7 @@
 
 #include "twise/detail/support/lean_vector.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
+#include "twise/detail/support/threads/cores.hpp"
 #include "twise/support/error.hpp"
 
 // The library's only source of parallelism within a run: a parallel for loop on a fixed number of threads,
@@ -84,6 +85,7 @@ class ThreadPool {
       for (std::size_t item = 0; item < count; ++item) body(item, 0);
       return;
     }
+    callers_core_.store(current_core(), std::memory_order_relaxed);
     start_workers((std::min)(count, size_) - 1);
     in_loop_ = true;
     body_ = &body;
@@ -108,9 +110,16 @@ class ThreadPool {
 
  private:
   void start_workers(std::size_t wanted) {
+    if (workers_.size() >= wanted) return;
     try {
       workers_.reserve(wanted);  // so that no running thread is left without a place
-      while (workers_.size() < wanted) workers_.emplace_back([this, id = workers_.size() + 1] { serve(id); });
+      // A new thread waits for the lock before it sleeps, so that only one of the two sets its cores at a
+      // time.
+      const std::lock_guard lock(mutex_);
+      while (workers_.size() < wanted) {
+        std::thread& thread = workers_.emplace_back([this, id = workers_.size() + 1] { serve(id); });
+        const CoreAvoidance moved_once(thread, callers_core_);
+      }
     } catch (const std::system_error&) {
       return;  // The system has no more threads to give; those that exist do all the work.
     }
@@ -156,6 +165,7 @@ class ThreadPool {
     for (auto last_work = std::chrono::steady_clock::now();;) {
       if (!spin_until(is_called, last_work)) {
         std::unique_lock lock(mutex_);
+        const CoreAvoidance until_woken(callers_core_);
         ++sleeping_;
         wake_.wait(lock, is_called);
         --sleeping_;
@@ -213,6 +223,7 @@ class ThreadPool {
   std::atomic<std::size_t> busy_ = 0;             // the other threads that are in the loop
   std::atomic<std::size_t> sleeping_ = 0;         // and those that wait for `wake_`
   std::atomic<bool> in_loop_ = false, caller_sleeps_ = false, closing_ = false;
+  std::atomic<int> callers_core_ = unknown_core;
   std::exception_ptr failure_;
 };
 
