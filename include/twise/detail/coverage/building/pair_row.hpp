@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -46,6 +45,20 @@ inline std::uint64_t rank_of_slot(const UncoveredPairs& pairs, std::size_t slot,
 inline std::size_t ranked_slot(std::uint64_t rank, std::uint32_t salt) {
   return static_cast<std::uint32_t>(rank) ^ salt;
 }
+
+/// The weight of the literal of highest degree. Sums of thousands of votes have to fit an `Advantage`.
+inline constexpr std::uint32_t top_vote_weight = 128;
+inline constexpr std::uint64_t degree_steps = 512;
+/// By a literal's degree, in steps of the highest. The weight grows with it to the power of 3/4.
+inline constexpr auto vote_weights = [] {
+  const auto cube = [](std::uint64_t x) { return x * x * x; };
+  std::array<std::uint8_t, degree_steps + 1> weights{};
+  for (std::uint64_t step = 0, weight = 1; step <= degree_steps; ++step) {
+    while (weight * cube(weight * degree_steps) < top_vote_weight * cube(top_vote_weight * step)) ++weight;
+    weights[step] = static_cast<std::uint8_t>(weight);
+  }
+  return weights;
+}();
 
 /// Aligned so that two threads never write to one cache line.
 class alignas(128) PairRow {
@@ -101,10 +114,8 @@ class alignas(128) PairRow {
   [[nodiscard]] std::span<const std::uint32_t> invalid_pairs() const { return invalid_; }
 
  private:
-  /// The weight of the literal of highest degree. Sums of thousands of votes have to fit an `Advantage`.
-  static constexpr std::uint32_t top_weight = 128;
   /// About so many of a row's light literals vote. A literal of `heaviest_light` or more always does.
-  static constexpr std::uint32_t light_voters = 256, heaviest_light = top_weight / 2;
+  static constexpr std::uint32_t light_voters = 256, heaviest_light = top_vote_weight / 2;
   /// The size of a batch is the number of offers so far divided by this, plus one. So the advantages are
   /// looked at often early in a row, when each offer changes them much.
   static constexpr std::size_t batch_divisor = 6;
@@ -166,9 +177,11 @@ class alignas(128) PairRow {
     advantages_.assign(pairs_.slot_count() / 2, 0);
     batch_.resize(words_for(pairs_.variables().size()));
     // A row holds half of the literals, so their degrees add up to about the number of pairs.
-    const std::uint64_t total_weight = pairs_.count() * top_weight / (round_.highest_degree + 1);
+    const std::uint64_t total_weight = pairs_.count() * top_vote_weight / (round_.highest_degree + 1);
     least_vote_ =
         static_cast<std::uint32_t>((std::min<std::uint64_t>)(total_weight / light_voters, heaviest_light));
+    degree_scale_ = (degree_steps << 32U) / (std::max)(round_.highest_degree, std::uint32_t{1});
+    voters_.resize(pairs_.variables().size() + 1);
     offers_ = 0;
     gap_ = 1;
   }
@@ -232,34 +245,31 @@ class alignas(128) PairRow {
   /// Closes the variables that the row has decided since the last call, and lets their literals vote. Returns
   /// whether any did.
   bool count_votes() {
-    voters_.clear();
-    builder_.for_each_new([&](Literal literal) {
+    std::size_t voters = 0;
+    for (const Literal literal : builder_.take_new()) {
       const std::uint32_t place = pairs_.place(literal.variable());
-      if (place == UncoveredPairs::no_place) return;
+      if (place == UncoveredPairs::no_place) continue;
       const std::size_t slot = slot_at(place, literal.value());
-      if (test_bit(open_, slot)) voters_.push_back(static_cast<std::uint32_t>(slot));
+      voters_[voters] = static_cast<std::uint32_t>(slot);
+      voters += test_bit(open_, slot) ? 1U : 0U;
       clear_bit(slots_, opposite_slot(slot));
       close(slot);
-    });
+    }
     bool voted = false;
-    for (const std::uint32_t slot : voters_) voted = vote(slot) || voted;
+    for (const std::uint32_t slot : std::span(voters_).first(voters)) voted = vote(slot) || voted;
     return voted;
   }
 
-  /// It grows with the degree to the power of 3/4. Square roots are rounded alike on every machine.
-  [[nodiscard]] std::uint32_t weight_of(std::size_t slot) const {
-    const double share = static_cast<double>(pairs_.degree(slot)) / round_.highest_degree;
-    return 1 + static_cast<std::uint32_t>(top_weight * std::sqrt(share * std::sqrt(share)));
-  }
-
   bool vote(std::size_t slot) {
-    const std::uint32_t weight = weight_of(slot);
+    const std::uint32_t weight = vote_weights[(pairs_.degree(slot) * degree_scale_) >> 32U];
     if (weight < least_vote_ && random_.below(least_vote_) >= weight) return false;
     Vote cast{open_.data(), undivided, undivided, static_cast<Advantage>((std::max)(weight, least_vote_))};
-    // Every other vote is for the row's share alone. A pair's side depends alike on both its slots.
-    if (share_ != undivided && random_.coin()) {
-      cast.if_true = std::rotr(value_of(slot) ? share_ : ~share_, static_cast<int>(slot % word_bits));
-      cast.if_false = ~cast.if_true;
+    if (share_ != undivided) {
+      // Every other vote is for the row's share alone. A pair's side depends alike on both its slots.
+      const Word for_all = random_.coin() ? undivided : 0;
+      const Word own = std::rotr(value_of(slot) ? share_ : ~share_, static_cast<int>(slot % word_bits));
+      cast.if_true = own | for_all;
+      cast.if_false = ~own | for_all;
     }
     pairs_.vote_for_partners(slot, cast, advantages_.data());
     return true;
@@ -290,6 +300,7 @@ class alignas(128) PairRow {
   std::vector<std::uint32_t> voters_, invalid_;
   std::uint32_t least_vote_ =
       0;  // a lighter literal casts this vote, with a chance in proportion to its weight
+  std::uint64_t degree_scale_ = 0;  // from a degree to its step, with 32 binary places
   std::size_t offers_ = 0;
   unsigned gap_ = 1;
 };

@@ -36,7 +36,8 @@ inline void store_solution(const TrailSolver& solver, Bits row) {
   for (const Literal literal : solver.trail()) set_bit(row, literal.index());
 }
 
-class RowBuilder {
+/// Aligned so that the builders of two threads share no cache line.
+class alignas(128) RowBuilder {
  public:
   RowBuilder(const Cnf& cnf, Monitor& monitor) : solver_(cnf), seen_(make_bits(2 * cnf.variables())) {
     solver_.set_poll([&monitor] { monitor.throw_if_stopped(); });
@@ -77,15 +78,21 @@ class RowBuilder {
     pending_.clear();
   }
 
+  /// The literals that have become true in this row since the last call. After a conflict, some may be
+  /// repeats.
+  std::span<const Literal> take_new() {
+    const std::size_t known = (std::min)(announced_, solver_.take_unchanged_length());
+    announced_ = solver_.trail().size();
+    return solver_.trail().subspan(known);
+  }
+
   /// Calls `visit` with each literal that is true in this row and that no earlier call has visited.
   template <class Visit>
   void for_each_new(Visit&& visit) {
-    const std::span<const Literal> trail = solver_.trail();
-    for (std::size_t at = (std::min)(announced_, solver_.take_unchanged_length()); at < trail.size(); ++at) {
-      if (!test_bit(seen_, trail[at].index())) visit(trail[at]);
-      set_bit(seen_, trail[at].index());
+    for (const Literal literal : take_new()) {
+      if (!test_bit(seen_, literal.index())) visit(literal);
+      set_bit(seen_, literal.index());
     }
-    announced_ = trail.size();
   }
 
   /// Decides the remaining variables as `fill(variable)` suggests, and appends the row. Returns false, and

@@ -33,11 +33,9 @@ inline std::string folded_to_ascii(std::string_view bytes) {
     const char low = bytes[big_endian ? 1 : 0];
     const bool is_ascii = static_cast<unsigned char>(low) < 0x80 && (!wide || bytes[big_endian ? 0 : 1] == 0);
     const char c = is_ascii ? low : '~';
-    if (c >= 'A' && c <= 'Z') {
-      text[length++] = static_cast<char>(c - 'A' + 'a');
-    } else if (c != '\n' || previous != '\r') {
-      text[length++] = c == '\r' ? '\n' : c;
-    }
+    const bool is_capital = static_cast<unsigned char>(c - 'A') <= 'Z' - 'A';
+    text[length] = c == '\r' ? '\n' : static_cast<char>(c + (is_capital ? 'a' - 'A' : 0));
+    length += c != '\n' || previous != '\r' ? 1U : 0U;
     previous = c;
   }
   text.resize(length);
