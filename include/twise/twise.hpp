@@ -39,6 +39,7 @@
 #include "twise/model/explain.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/model/finder.hpp"
+#include "twise/model/parameter_builder.hpp"
 #include "twise/model/products.hpp"
 #include "twise/model/scope.hpp"
 #include "twise/model/validity.hpp"

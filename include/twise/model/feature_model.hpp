@@ -15,6 +15,7 @@
 #include "twise/detail/model/structure/structure.hpp"
 #include "twise/detail/support/definitions.hpp"
 #include "twise/model/feature_names.hpp"
+#include "twise/model/parameter.hpp"
 #include "twise/model/product.hpp"
 #include "twise/model/sample.hpp"
 #include "twise/sat/cnf.hpp"
@@ -22,6 +23,7 @@
 namespace twise {
 
 /// A tree of features with cross-tree constraints (see `ModelBuilder`), or plain CNF over named features.
+/// A model of parameters with values (see `ParameterBuilder`) is such a tree too.
 ///
 /// A model never changes. Copies are cheap and share their data, so whatever needs a model keeps a copy
 /// and cannot dangle, and threads may share one. A call with a feature of another, larger model throws
@@ -71,6 +73,20 @@ class FeatureModel {
   /// The clauses that a plain CNF model was made from; none for a tree. A solver needs `cnf()`.
   [[nodiscard]] const Cnf& given_clauses() const& { return data_->structure.clauses; }
 
+  /// In the order of declaration. Empty unless the model was made of parameters.
+  [[nodiscard]] std::span<const Parameter> parameters() const&;
+  /// The parameter of that name. Throws `InputError`, with the nearest name, if there is none.
+  [[nodiscard]] const Parameter& parameter(std::string_view parameter_name) const&;
+  /// The name of the value that a parameter takes in a product. Throws as `parameter` and
+  /// `Parameter::value_in` do.
+  [[nodiscard]] std::string value(const Product& product, std::string_view parameter_name) const {
+    return parameter(parameter_name).value_in(product).name;
+  }
+  /// The relations and sub-models that the model declares.
+  [[nodiscard]] std::span<const ParameterSet> parameter_sets() const&;
+  /// The rows that the model wants in every sample, as the `[Test Set]` of ACTS does. They may be invalid.
+  [[nodiscard]] std::span<const PartialProduct> seed_rows() const&;
+
   /// All rules as clauses. Variable i is `Feature(i)`; variables from `size()` on are auxiliary. The first
   /// call works them out, for all copies of the model.
   [[nodiscard]] const Cnf& cnf() const&;
@@ -83,6 +99,10 @@ class FeatureModel {
   void groups() const&& = delete;
   void constraints() const&& = delete;
   void given_clauses() const&& = delete;
+  void parameters() const&& = delete;
+  void parameter(std::string_view parameter_name) const&& = delete;
+  void parameter_sets() const&& = delete;
+  void seed_rows() const&& = delete;
   void cnf() const&& = delete;
 
   /// The product with exactly these features selected. Throws `InputError` for an unknown name.

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "twise/detail/model/structure/infix_printer.hpp"
+#include "twise/detail/model/values/parameter_table.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/model/describe.hpp"
 
@@ -16,9 +17,10 @@ namespace twise {
 
 namespace detail {
 
+inline constexpr std::size_t most_members_listed = 12;
+
 /// `'Screen' takes exactly 1 of 'Basic', 'HD'`.
 inline std::string describe_group(const Group& group, const FeatureNames& names) {
-  constexpr std::size_t most_listed = 12;
   const std::string least = std::to_string(group.least);
   const std::string most = std::to_string(group.most);
   std::string text = "'" + names[group.parent] + "' takes ";
@@ -29,7 +31,7 @@ inline std::string describe_group(const Group& group, const FeatureNames& names)
   } else {
     text += group.least == 0 ? "at most " + most : least + " to " + most;
   }
-  const std::size_t listed = (std::min)(group.members.size(), most_listed);
+  const std::size_t listed = (std::min)(group.members.size(), most_members_listed);
   for (std::size_t i = 0; i < listed; ++i) text += (i == 0 ? " of '" : ", '") + names[group.members[i]] + "'";
   if (listed < group.members.size())
     text += " and " + std::to_string(group.members.size() - listed) + " more";
@@ -58,6 +60,16 @@ inline std::string describe_written(std::span<const WrittenConstraint> constrain
   return text;
 }
 
+/// `'OS' takes one of the values 'Linux', 'Windows'`.
+[[gnu::cold]] inline std::string describe_parameter(const Parameter& parameter) {
+  std::string text = concat({cite(parameter.name), " takes one of the values "});
+  const std::size_t listed = (std::min)(parameter.values.size(), most_members_listed);
+  for (std::size_t i = 0; i < listed; ++i)
+    text += concat({i == 0 ? "" : ", ", cite(parameter.values[i].name)});
+  if (listed < parameter.values.size()) text += concat({" and ", parameter.values.size() - listed, " more"});
+  return text;
+}
+
 }  // namespace detail
 
 TWISE_INLINE std::string to_string(const Formula& formula, const FeatureNames& names) {
@@ -68,8 +80,10 @@ TWISE_INLINE std::string describe(const FeatureModel& model, Rule rule) {
   const auto require = [](bool exists) {
     if (!exists) throw InputError("the rule belongs to another model");
   };
+  const detail::ParameterTable* const table = detail::structure_of(model).parameters.get();
   if (rule.kind == Rule::Kind::group) {
     require(rule.index < model.groups().size());
+    if (table != nullptr) return detail::describe_parameter(table->parameters[rule.index]);
     return detail::describe_group(model.groups()[rule.index], model.names());
   }
   if (rule.kind == Rule::Kind::constraint) {
@@ -77,6 +91,9 @@ TWISE_INLINE std::string describe(const FeatureModel& model, Rule rule) {
     const auto written = detail::written_constraints(detail::structure_of(model), rule.index);
     if (!written.empty()) return detail::describe_written(written);
     const Constraint& constraint = model.constraints()[rule.index];
+    if (table != nullptr && table->negative_rule == rule.index) return "a row has at most one negative value";
+    if (table != nullptr && rule.index < table->texts.size())
+      return detail::located(constraint.source, detail::concat({"constraint ", table->texts[rule.index]}));
     return detail::located(constraint.source, "constraint " + to_string(constraint.formula, model.names()));
   }
   if (rule.kind == Rule::Kind::clause) {

@@ -2,11 +2,13 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "twise/detail/model/encoding/encoding.hpp"
+#include "twise/detail/model/values/parameter_table.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/model/feature_model.hpp"
@@ -48,6 +50,25 @@ TWISE_INLINE std::vector<Feature> FeatureModel::features() const {
   std::vector<Feature> all(size());
   for (std::size_t i = 0; i < all.size(); ++i) all[i] = Feature(i);
   return all;
+}
+
+TWISE_INLINE std::span<const Parameter> FeatureModel::parameters() const& {
+  if (!data_->structure.parameters) return {};
+  return data_->structure.parameters->parameters;
+}
+
+TWISE_INLINE const Parameter& FeatureModel::parameter(std::string_view parameter_name) const& {
+  return detail::parameter_named(parameters(), parameter_name);
+}
+
+TWISE_INLINE std::span<const ParameterSet> FeatureModel::parameter_sets() const& {
+  if (!data_->structure.parameters) return {};
+  return data_->structure.parameters->sets;
+}
+
+TWISE_INLINE std::span<const PartialProduct> FeatureModel::seed_rows() const& {
+  if (!data_->structure.parameters) return {};
+  return data_->structure.parameters->seed_rows;
 }
 
 TWISE_INLINE Product FeatureModel::product(const std::vector<std::string_view>& selected) const {

@@ -18,6 +18,8 @@
 
 namespace twise::detail {
 
+struct ParameterTable;
+
 /// A feature's place in the tree.
 struct TreeNode {
   Relation relation = Relation::detached;
@@ -42,6 +44,8 @@ struct Structure {
   std::vector<std::string> source_ids{};
   /// Null unless the model's file has attributes, types or arithmetic.
   std::shared_ptr<const ArithmeticSource> arithmetic{};
+  /// Null unless the model was made of parameters.
+  std::shared_ptr<const ParameterTable> parameters{};
 };
 
 /// What was written for constraint `index`. Empty unless it was compiled from arithmetic.
