@@ -163,7 +163,10 @@ Action define_convert(CLI::App& command) {
           ->type_name("MODEL");
   std::vector<std::string> formats;
   for (const auto& each : model_formats) formats.emplace_back(each.first);
-  for (const auto& each : sample_formats) formats.emplace_back(each.first);
+  for (const auto& each : sample_formats) {
+    if (std::find(formats.begin(), formats.end(), each.first) == formats.end())
+      formats.emplace_back(each.first);
+  }
   add_word(command, "--format", "Of OUT (default: by suffix)", formats,
            [arguments, formats](std::size_t index) { arguments->format = formats[index]; });
   command.add_flag("--rename", arguments->rename, "Replace a model's names that the format cannot hold")
@@ -179,11 +182,13 @@ Action define_convert(CLI::App& command) {
   add_json_flag(command, arguments->json);
   arguments->input.add_reading_options(command);
   arguments->input.add_sample_options(command);
-  command.footer(R"(Suffixes for models: .uvl, .xml (FeatureIDE), .sxfm, .dimacs, .cnf, .citmodel (CASA).
+  command.footer(R"(Suffixes for models: .uvl, .xml (FeatureIDE), .sxfm, .dimacs, .cnf,
+.pict, .acts, .ctw (CTWedge), .citmodel (CASA).
 For samples: .csv, .tsv (PICT), .json, and a last / for a folder of FeatureIDE's .config files.
 
 Examples:
   twise convert phone.uvl phone.xml
+  twise convert setup.txt setup.ctw
   twise convert --model phone.uvl sample.csv products/)");
   return [arguments, &command] { return run_convert(*arguments, InputFiles(command, arguments->input)); };
 }

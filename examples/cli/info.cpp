@@ -128,6 +128,7 @@ Json info_json(const InfoArguments& arguments, const FeatureModel& model, const 
             {"products", facts.products ? Json(facts.products->str()) : Json()},
             {"core_features", features ? Json(names_in(features->core, model)) : Json()},
             {"dead_features", features ? Json(names_in(features->dead, model)) : Json()}};
+  if (!model.parameters().empty()) json["parameters"] = model.parameters().size();
   if (arguments.counts_tsets) json["valid_tsets"] = facts.valid_tsets ? Json(*facts.valid_tsets) : Json();
   if (arguments.anomalies) json.update(anomalies_json(model, facts));
   if (facts.stop != Stop::finished) json["stop"] = name_of(facts.stop);
@@ -154,6 +155,7 @@ void print_anomalies(const InfoArguments& arguments, const FeatureModel& model, 
 void print_info(const InfoArguments& arguments, const FeatureModel& model, const ModelFacts& facts) {
   const std::optional<Classification>& features = facts.features;
   const std::string unknown = unknown_after(facts.stop);
+  if (!model.parameters().empty()) print_field("parameters", std::to_string(model.parameters().size()));
   print_field("features", std::to_string(model.size()));
   print_field("core", features ? number_and_names(names_in(features->core, model)) : unknown);
   print_field("dead", features ? number_and_names(names_in(features->dead, model)) : unknown);

@@ -49,6 +49,19 @@ void set_limit(ReadLimits& limits, const std::string& setting) {
   throw CLI::ValidationError("--limit", "'" + name + "' is not one of " + limit_names + hint_at(name, names));
 }
 
+/// An option that takes one character of ASCII, or the word `tab` or `space`.
+CLI::Option* add_character(CLI::App& command, const std::string& name, char& character,
+                           const std::string& help) {
+  return add_parsed(command, name, "C", help,
+                    [&character](const std::string& option, const std::string& text) {
+                      const std::string word = lower_case(text);
+                      if (text.size() != 1 && word != "tab" && word != "space")
+                        throw CLI::ValidationError(
+                            option, "'" + text + "' is not one character of ASCII, 'tab' or 'space'");
+                      character = text.size() == 1 ? text[0] : (word == "tab" ? '\t' : ' ');
+                    });
+}
+
 FeatureModel load_study_model(const std::string& name) {
   const std::optional<StudyModelInfo> info = find_study_model(name);
   if (info && info->stand_in) {
@@ -66,8 +79,9 @@ FeatureModel load_study_model(const std::string& name) {
 void Input::add_to(CLI::App& command, const std::string& positional) {
   command
       .add_option(positional, model,
-                  "A UVL, FeatureIDE XML, SXFM or DIMACS file, - for standard input,\nor a model of the "
-                  "study, such as gpl")
+                  "A UVL, FeatureIDE XML, SXFM, DIMACS, PICT, ACTS, CTWedge or CASA file,\n- for standard "
+                  "input, or a "
+                  "model of the study, such as gpl")
       ->required()
       ->type_name("");
   add_reading_options(command);
@@ -85,6 +99,14 @@ void Input::add_reading_options(CLI::App& command) {
                     [&options](const std::string& prefix) { options.auxiliary_prefixes.push_back(prefix); }),
            command.add_flag("--allow-outside-imports", options.allow_outside_imports,
                             "Let UVL imports leave the model's folder"),
+           add_character(command, "--value-separator", options.pict.value_separator,
+                         "Between PICT's values (default ,)"),
+           add_character(command, "--alias-separator", options.pict.alias_separator,
+                         "Between PICT's aliases (default |)"),
+           add_character(command, "--negative-prefix", options.pict.negative_prefix,
+                         "Before PICT's negative values (default ~)"),
+           command.add_flag("--case-sensitive", options.pict.case_sensitive,
+                            "Let letter case count in a PICT model"),
            add_each(command, "--limit", "NAME=N",
                     std::string("Change a limit on input; may be repeated:\n") + limit_names,
                     [&options](const std::string& setting) { set_limit(options.limits, setting); }),

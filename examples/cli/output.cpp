@@ -93,7 +93,10 @@ void Output::deliver(const Sample& sample, const Json& facts, const std::string&
     write_while_read([&] {
       std::cout << opening << R"("sample":)";
       write_sample(std::cout, sample,
-                   {.format = SampleFormat::json, .on_warning = warn, .settings = options_.settings});
+                   {.format = SampleFormat::json,
+                    .model = options_.model,
+                    .on_warning = warn,
+                    .settings = options_.settings});
     });
     print("}");
     return;
@@ -121,7 +124,8 @@ void Output::deliver_stream(const FeatureNames& names, const ProductSource& next
     if (is_within_json()) {
       // The facts depend on the products, so here they follow the sample.
       std::cout << R"({"sample":)";
-      size = write_products(std::cout, names, until_interrupted, {.format = SampleFormat::json});
+      size = write_products(std::cout, names, until_interrupted,
+                            {.format = SampleFormat::json, .model = options_.model});
     } else if (file_ == standard_stream) {
       size = write_products(std::cout, names, until_interrupted, options_);
     } else {

@@ -17,7 +17,17 @@
 namespace twise {
 
 /// `automatic` goes by the content when reading, and by the file's suffix when writing.
-enum class ModelFormat : std::uint8_t { automatic, uvl, featureide, sxfm, dimacs };
+enum class ModelFormat : std::uint8_t {
+  automatic,
+  uvl,
+  featureide,
+  sxfm,
+  dimacs,
+  pict,  ///< this and the following have parameters with values
+  acts,
+  ctwedge,
+  casa,  ///< a `.citmodel` with the `.constraints` beside it; in text or a stream, one after the other
+};
 
 /// `automatic` goes by the content when reading, and by the file's suffix, or else CSV, when writing.
 enum class SampleFormat : std::uint8_t {
@@ -58,10 +68,10 @@ struct ReadLimits {
   std::uint64_t model_bytes = 200'000'000;
   /// Of each file of a sample.
   std::uint64_t sample_bytes = 8'000'000'000;
-  /// Of a model, and of the unknown names in a sample.
+  /// Of a model, where each parameter and each value is one; and of the unknown names in a sample.
   std::size_t features = 1'000'000;
-  /// Of a DIMACS file, auxiliary ones included; and of the steps, about one a gate, to compile UVL's
-  /// arithmetic.
+  /// Of a DIMACS file, auxiliary ones included; and of the steps, about one a gate, to compile
+  /// arithmetic and comparisons.
   std::size_t variables = 4'000'000;
   /// Of a sample.
   std::size_t products = 2'000'000;
@@ -74,6 +84,15 @@ struct ReadLimits {
 
 /// Receives each warning, as `file:line: cause`.
 using WarningHandler = std::function<void(const std::string&)>;
+
+/// How a PICT model is spelt: PICT's options `/d`, `/a`, `/n` and `/c`.
+struct PictSyntax {
+  char value_separator = ',';
+  char alias_separator = '|';
+  /// Tables of values show it too.
+  char negative_prefix = '~';
+  bool case_sensitive = false;
+};
 
 /// For `read_model` and `parse_model`.
 struct ReadModelOptions {
@@ -91,8 +110,9 @@ struct ReadModelOptions {
   std::string auxiliary_prefix{};
   /// Further such prefixes.
   std::vector<std::string> auxiliary_prefixes{};
-  /// Told of each file that is read because a UVL model imports it.
+  /// Told of each file that is read because a UVL model imports it, and of CASA's `.constraints`.
   std::function<void(const std::filesystem::path&)> on_import{};
+  PictSyntax pict{};
 };
 
 /// For `write_model`.
@@ -168,7 +188,8 @@ using ProductSource = std::function<const Product*()>;
 struct WriteSampleOptions {
   SampleFormat format = SampleFormat::automatic;
   /// The sample's model. With it, configurations leave out the abstract features that the others decide, and
-  /// Kconfig's get modules and defaults.
+  /// Kconfig's get modules and defaults. A table of values gets `?` for a result that the constraints leave
+  /// open.
   std::optional<FeatureModel> model{};
   /// Told of what the format cannot record, or its own tool may not read.
   WarningHandler on_warning{};

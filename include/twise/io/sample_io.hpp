@@ -43,6 +43,7 @@ Sample read_sample(std::istream& in, const FeatureModel& model, const ReadSample
 Sample parse_sample(std::string_view text, const FeatureModel& model, const ReadSampleOptions& options = {});
 
 /// Like `read_sample`, but a table's columns may be missing and its cells undecided: empty, `?` or `*`.
+/// In a seed file of PICT's, unknown columns and values are passed over with a warning.
 /// Returns the decided features of each product. A valid configuration decides them all.
 std::vector<PartialProduct> read_partial_products(const std::filesystem::path& path,
                                                   const FeatureModel& model,
@@ -56,7 +57,8 @@ OldSample read_old_sample(const std::filesystem::path& path, const FeatureModel&
                           const ReadSampleOptions& options = {});
 OldSample read_old_sample(std::istream& in, const FeatureModel& model, const ReadSampleOptions& options = {});
 
-/// Writes a sample, by default as CSV, and flushes the stream. Throws `OutputError` if the stream fails,
+/// Writes a sample, by default as CSV, and flushes the stream. For a model with parameters, `csv`, `pict`,
+/// `json` and `casa` are tables of values. Throws `OutputError` if the stream fails,
 /// or, before anything is written, if the format cannot hold a name or a product.
 void write_sample(std::ostream& out, const Sample& sample, const WriteSampleOptions& options = {});
 

@@ -17,7 +17,12 @@
 
 namespace twise {
 
-/// The distinct names of a model's features. Copies share one list.
+namespace detail {
+struct NamedParameters;
+}  // namespace detail
+
+/// The distinct names of a model's features. Copies share one list. Those of a model with parameters also
+/// know these, so a sample of it can be written as a table of values.
 class FeatureNames {
  public:
   FeatureNames() = default;
@@ -54,6 +59,8 @@ class FeatureNames {
   }
 
  private:
+  friend struct detail::NamedParameters;
+
   std::shared_ptr<detail::NameTable> table_;
 };
 

@@ -69,6 +69,12 @@ struct ParameterSet {
   Location source{};
 };
 
+namespace detail {
+
+/// For messages: `'OS' has no value 'Linus' (did you mean 'Linux'?)`.
+std::string no_such_value(const Parameter& parameter, std::string_view name);
+
+}  // namespace detail
 }  // namespace twise
 
 #if TWISE_DEFINITIONS

@@ -16,11 +16,15 @@ namespace twise {
 
 namespace detail {
 
-inline constexpr std::array<std::pair<std::string_view, ModelFormat>, 4> all_model_formats{
+inline constexpr std::array<std::pair<std::string_view, ModelFormat>, 8> all_model_formats{
     {{"uvl", ModelFormat::uvl},
      {"featureide", ModelFormat::featureide},
      {"sxfm", ModelFormat::sxfm},
-     {"dimacs", ModelFormat::dimacs}}};
+     {"dimacs", ModelFormat::dimacs},
+     {"pict", ModelFormat::pict},
+     {"acts", ModelFormat::acts},
+     {"ctwedge", ModelFormat::ctwedge},
+     {"casa", ModelFormat::casa}}};
 inline constexpr std::array<std::pair<std::string_view, SampleFormat>, 11> all_sample_formats{
     {{"csv", SampleFormat::csv},
      {"featureide-csv", SampleFormat::featureide_csv},

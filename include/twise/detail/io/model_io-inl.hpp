@@ -14,6 +14,7 @@
 #include "twise/detail/io/models/model_writing.hpp"
 #include "twise/detail/support/files/file_input.hpp"
 #include "twise/detail/support/files/file_output.hpp"
+#include "twise/io/casa.hpp"
 #include "twise/io/model_io.hpp"
 #include "twise/support/file.hpp"
 
@@ -47,7 +48,16 @@ TWISE_INLINE void write_model(std::ostream& out, const FeatureModel& model,
 TWISE_INLINE void write_model(const std::filesystem::path& path, const FeatureModel& model,
                               WriteModelOptions options) {
   if (options.format == ModelFormat::automatic) options.format = detail::model_format_of(path);
-  write_file(path, [&](std::ostream& out) { write_model(out, model, options); });
+  if (options.format != ModelFormat::casa)
+    return write_file(path, [&](std::ostream& out) { write_model(out, model, options); });
+  const std::filesystem::path beside = detail::casa_constraints_path(path);
+  if (beside == path)
+    detail::refuse_output({detail::to_utf8(path), ": name the .citmodel, and this file goes beside it"});
+  write_file(path, [&](std::ostream& out) {
+    write_file(beside, [&](std::ostream& clauses) {
+      write_casa(out, clauses, model, /*strength=*/2, options.on_warning);
+    });
+  });
 }
 
 }  // namespace twise

@@ -12,16 +12,13 @@
 // the values.
 
 namespace twise {
-namespace detail {
 
-/// `'OS' has no value 'Linus' (did you mean 'Linux'?)`.
-[[gnu::cold]] inline std::string no_such_value(const Parameter& parameter, std::string_view name) {
+[[gnu::cold]] TWISE_INLINE std::string detail::no_such_value(const Parameter& parameter,
+                                                             std::string_view name) {
   std::vector<std::string> known;
   for (const Parameter::Value& value : parameter.values) known.push_back(value.name);
   return concat({cite(parameter.name), " has no value ", cite(name), did_you_mean(name, known)});
 }
-
-}  // namespace detail
 
 TWISE_INLINE const Parameter::Value& Parameter::operator[](std::string_view value_name) const {
   const Value* by_alias = nullptr;

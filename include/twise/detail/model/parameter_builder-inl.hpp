@@ -24,14 +24,14 @@ namespace detail {
 
 inline bool is_numeric(const Parameter& parameter) {
   for (const Parameter::Value& value : parameter.values) {
-    if (!number_key(value.name)) return false;
+    if (number_key(value.name).empty()) return false;
   }
   return true;
 }
 
 /// What the text is compared by.
 inline std::string comparison_key(const std::string& text, bool as_number) {
-  return as_number ? number_key(text).value_or(text) : text;
+  return as_number ? number_key(text) : text;
 }
 
 inline ValueTerm term_of(const Parameter& parameter, bool as_number, Circuit& circuit) {
@@ -47,7 +47,7 @@ inline ValueTerm term_of(const Parameter& parameter, bool as_number, Circuit& ci
 
 inline Formula compare_with_bound(const Parameter& parameter, Comparison comparison, const ValueName& bound) {
   const bool as_number = is_numeric(parameter);
-  if (as_number ? !number_key(bound.text()) : bound.is_number()) {
+  if (as_number ? number_key(bound.text()).empty() : bound.is_number()) {
     refuse_input({cite(parameter.name), " cannot be compared with ", cite(bound.text()),
                   ": only one of them is a number"});
   }
@@ -166,8 +166,7 @@ TWISE_INLINE Formula is_in(const Parameter& parameter, const ValueNames& values)
     const auto named = [&](const std::string& name) {
       return ranges.compared_with(detail::Comparison::equal, detail::comparison_key(name, as_number));
     };
-    const bool is_comparable = !as_number || detail::number_key(value.text());
-    const detail::Signal same = is_comparable ? named(value.text()) : detail::constant_false;
+    const detail::Signal same = named(value.text());
     // Otherwise it is an alias, or the lookup throws.
     any = circuit.either(any, same != detail::constant_false ? same : named(parameter[value.text()].name));
   }

@@ -14,6 +14,10 @@
 #include "twise/detail/io/models/uvl_reader.hpp"
 #include "twise/detail/io/text/text_input.hpp"
 #include "twise/detail/io/text/xml_document.hpp"
+#include "twise/detail/io/values/acts_reader.hpp"
+#include "twise/detail/io/values/casa_reader.hpp"
+#include "twise/detail/io/values/ctwedge_reader.hpp"
+#include "twise/detail/io/values/pict_reader.hpp"
 #include "twise/detail/support/files/path.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/io/options.hpp"
@@ -33,9 +37,13 @@ inline FeatureModel read_any_model(std::streambuf& bytes, std::uint64_t size,
   if (size > options.limits.model_bytes) input.exceed(0, options.limits.model_bytes, "bytes", "model-bytes");
   try {
     const ModelFormat format =
-        options.format == ModelFormat::automatic ? detect_model_format(input) : options.format;
+        options.format == ModelFormat::automatic ? detect_model_format(input, options.pict) : options.format;
     if (format == ModelFormat::dimacs) return DimacsReader(input, options, size).read();
     if (format == ModelFormat::uvl) return read_uvl(input, path, options);
+    if (format == ModelFormat::pict) return PictReader(input, options.pict).read();
+    if (format == ModelFormat::acts) return ActsReader(input).read();
+    if (format == ModelFormat::ctwedge) return CtwedgeReader(input).read();
+    if (format == ModelFormat::casa) return CasaReader(input, options).read(path);
     const XmlDocument xml(input);
     const bool is_sxfm = options.format == ModelFormat::automatic ? xml.top().name() == "feature_model"
                                                                   : format == ModelFormat::sxfm;

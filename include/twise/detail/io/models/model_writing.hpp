@@ -13,6 +13,8 @@
 #include "twise/detail/io/models/uvl_writer.hpp"
 #include "twise/detail/io/text/name_rules.hpp"
 #include "twise/detail/io/text/reporter.hpp"
+#include "twise/detail/io/values/language_writing.hpp"
+#include "twise/io/casa.hpp"
 #include "twise/io/options.hpp"
 
 // The common path of the public `write_model`. For the chosen format it checks or replaces the names,
@@ -63,7 +65,15 @@ inline void write_any_model(std::ostream& out, const FeatureModel& model, const 
       warn_of_lost_marks(model, "DIMACS", reporter, literal_names ? std::string_view() : dimacs_root);
       break;
     }
+    case ModelFormat::pict:
+    case ModelFormat::acts:
+    case ModelFormat::ctwedge:
+      return write_language(out, model, options, reporter);
+    case ModelFormat::casa:
+      return write_casa(out, out, model, /*strength=*/2, options.on_warning);
   }
+  if (const auto& table = structure_of(model).parameters)
+    warn_of_lost_parameter_marks(*table, options.format, reporter);
 }
 
 }  // namespace twise::detail

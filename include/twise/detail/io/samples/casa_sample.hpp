@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -58,18 +59,37 @@ inline void read_casa_row(std::string_view text, TextInput& input, SampleRows& r
   }
 }
 
+/// Gives the rows of CASA's output, each of which the caller adds to the result, and checks their number.
+class CasaRows {
+ public:
+  CasaRows(TextInput& input, SampleRows& result) : input_(input), result_(result) {
+    input.peek_past_blank_lines();
+    const auto count = to_number(trimmed(input.next_line().value_or("")));
+    first_line_ = input.line();
+    if (!count) input.fail(first_line_, {"CASA's output begins with the number of rows"});
+    count_ = *count;
+    result.mentioned.set();
+  }
+
+  [[nodiscard]] std::optional<std::string_view> next() const {
+    while (const auto line = input_.next_line()) {
+      if (!trimmed(*line).empty()) return line;
+    }
+    if (result_.rows.size() != count_)
+      input_.fail(first_line_, {"CASA's output promises ", count_, " rows, but has ", result_.rows.size()});
+    return std::nullopt;
+  }
+
+ private:
+  TextInput& input_;
+  const SampleRows& result_;
+  std::size_t first_line_ = 0;
+  std::size_t count_ = 0;
+};
+
 inline void read_casa_sample(TextInput& input, SampleRows& result) {
-  input.peek_past_blank_lines();
-  const auto count = to_number(trimmed(input.next_line().value_or("")));
-  const std::size_t first_line = input.line();
-  if (!count) input.fail(first_line, {"CASA's output begins with the number of rows"});
-  result.mentioned.set();
-  while (const auto line = input.next_line()) {
-    if (!trimmed(*line).empty()) read_casa_row(*line, input, result);
-  }
-  if (result.rows.size() != *count) {
-    input.fail(first_line, {"CASA's output promises ", *count, " rows, but has ", result.rows.size()});
-  }
+  const CasaRows rows(input, result);
+  while (const auto line = rows.next()) read_casa_row(*line, input, result);
 }
 
 inline void write_casa_sample(std::ostream& out, ProductStream& products) {

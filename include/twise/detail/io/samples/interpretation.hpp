@@ -42,7 +42,8 @@ class Interpreter {
   Interpreter(const SampleRows& file, const ReadSampleOptions& options)
       : file_(file),
         model_(file.model),
-        abstract_(abstract_features(model_)),
+        abstract_(file.has_values ? abstract_features(model_) | result_values(model_)
+                                  : abstract_features(model_)),
         complete_(options.complete),
         preferred_(options.preferred) {
     for (const Choice choice : preferred_) require_feature(choice.feature, model_.size());
@@ -188,7 +189,7 @@ class Interpreter {
 
   const SampleRows& file_;
   FeatureModel model_;
-  FeatureSet abstract_;
+  FeatureSet abstract_;  // with the values of results, in a table of values
   bool complete_;
   PartialProduct preferred_;
   std::optional<Consequences> consequences_;  // made when it is first needed, which for most tables is never

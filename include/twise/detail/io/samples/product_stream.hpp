@@ -23,6 +23,9 @@ class ProductStream {
   /// The number of products so far.
   [[nodiscard]] std::size_t taken() const { return taken_; }
 
+  /// Null if the products come one at a time.
+  [[nodiscard]] const Sample* whole() const { return sample_; }
+
   /// Null at the end. Throws `InputError` for a product with another number of features.
   const Product* next() {
     if (sample_ != nullptr) return taken_ < sample_->size() ? &(*sample_)[taken_++] : nullptr;

@@ -19,6 +19,7 @@
 #include "twise/detail/io/samples/table_reader.hpp"
 #include "twise/detail/io/text/text.hpp"
 #include "twise/detail/io/text/text_input.hpp"
+#include "twise/detail/io/values/value_sample_reading.hpp"
 #include "twise/detail/support/files/file_input.hpp"
 #include "twise/detail/support/files/path.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
@@ -58,6 +59,8 @@ inline void read_sample_file(std::streambuf& bytes, const std::string& name, Sam
                              const ReadSampleOptions& options, SampleRows& result) try {
   TextInput input(bytes, {name, options.encoding, options.limits, options.on_warning, /*is_sample=*/true});
   result.files.push_back(name);
+  const bool may_have_values = !result.model.parameters().empty() && kind != SampleSource::in_folder;
+  if (may_have_values && read_value_sample(input, result, options.format)) return;
   const bool is_xml = kind == SampleSource::in_folder && lower_case(name).ends_with(".xml");
   const SampleFormat format =
       is_xml ? SampleFormat::config_xml : format_to_read(input, result, options.format, kind);

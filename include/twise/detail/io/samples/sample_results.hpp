@@ -21,28 +21,37 @@
 
 namespace twise::detail {
 
+/// What a name is that the model does not have.
+inline const char* kind_of_name(const SampleRows& file, const std::string& name) {
+  if (!file.has_values) return "feature";
+  return has_any(name, "=") ? "value" : "parameter";
+}
+
 [[noreturn]] inline void refuse_unknown(const SampleRows& file, std::size_t place = 0) {
   const std::string& name = file.unknown[place];
-  throw InputError(
-      file.unknown_at[place],
-      concat({"the model has no feature ", cite(name), did_you_mean(name, file.model.names().all()),
-              "; correct or remove it, or update the sample to the model"}));
+  throw InputError(file.unknown_at[place],
+                   concat({"the model has no ", kind_of_name(file, name), " ", cite(name),
+                           did_you_mean(name, file.model.names().all()),
+                           "; correct or remove it, or update the sample to the model"}));
 }
 
 [[noreturn]] inline void refuse_undecided(const SampleRows& file, std::size_t product,
                                           const FeatureSet& undecided) {
   TWISE_ASSERT(undecided.any());
   const std::size_t feature = undecided.find_first();
-  const Piece name = cite(file.model.name(Feature(feature)));
-  const std::string more = undecided.count() > 1 ? concat({" and ", undecided.count() - 1, " more"}) : "";
-  const char* const remedy = ", or let open features be solved for with the option 'complete'";
+  const Feature named = file.has_values ? structure_of(file.model).nodes[feature].parent : Feature(feature);
+  const std::string name =
+      concat({file.has_values ? "parameter " : "feature ", cite(file.model.name(named))});
+  const bool has_more = undecided.count() > 1 && !file.has_values;
+  const std::string more = has_more ? concat({" and ", undecided.count() - 1, " more"}) : "";
+  const std::string remedy = concat({", or let open ", file.has_values ? "parameters" : "features",
+                                     " be solved for with the option 'complete'"});
   if (file.mentioned[feature]) {
-    throw InputError(file.where(file.rows[product]),
-                     concat({"product ", product + 1, " leaves feature ", name, more,
-                             " undecided; give a value", remedy}));
+    throw InputError(file.where(file.rows[product]), concat({"product ", product + 1, " leaves ", name, more,
+                                                             " undecided; give a value", remedy}));
   }
   throw InputError({file.files.front(), file.header_line},
-                   concat({"the sample lacks feature ", name, more, "; add the missing values", remedy}));
+                   concat({"the sample lacks ", name, more, "; add the missing values", remedy}));
 }
 
 /// Configurations that share no name with the model would all be read as empty.
@@ -62,8 +71,8 @@ inline void warn_of_unknown(const SampleRows& file, const WarningHandler& on_war
       return Reporter("", on_warning).warn(0, {"nor has the model ", listing(rest)});
     }
     reporter.warn(file.unknown_at[i].line,
-                  {cite(name), " is not a feature of the model", did_you_mean(name, file.model.names().all()),
-                   ", and is passed over"});
+                  {cite(name), " is not a ", kind_of_name(file, name), " of the model",
+                   did_you_mean(name, file.model.names().all()), ", and is passed over"});
   }
 }
 
@@ -133,12 +142,13 @@ inline Sample whole_products(SampleRows file, const ReadSampleOptions& options) 
   if (!file.has_configurations()) {
     // An unknown name is an error if it may be a misspelt feature: if a feature is missing, or the file lists
     // only the selected ones. Otherwise it is taken for a column of notes.
-    const FeatureSet required =
-        options.complete ? FeatureSet(file.model.size()) : ~abstract_features(file.model);
+    const FeatureSet required = options.complete ? FeatureSet(file.model.size())
+                                                 : ~abstract_features(file.model) - result_values(file.model);
     if (!file.unknown.empty() && !file.mentioned.all()) refuse_unknown(file);
     for (std::size_t product = 0; product < file.rows.size(); ++product) {
       const SampleRows::Row& row = file.rows[product];
-      if (row.format == SampleFormat::json && !row.lost.empty()) refuse_unknown(file, row.lost.front());
+      if ((row.format == SampleFormat::json || file.has_values) && !row.lost.empty())
+        refuse_unknown(file, row.lost.front());
       const FeatureSet undecided = file.undecided_in(row) & required;
       if (undecided.any()) refuse_undecided(file, product, undecided);
     }
@@ -165,10 +175,10 @@ inline std::vector<PartialProduct> partial_products(const SampleRows& file, cons
   return result;
 }
 
-/// In a table, a name that the model does not have is an error.
+/// In a table, a name that the model does not have is an error, except in a seed file of PICT's.
 inline std::vector<PartialProduct> known_partial_products(const SampleRows& file,
                                                           const ReadSampleOptions& options) {
-  if (!file.unknown.empty() && !file.has_configurations()) refuse_unknown(file);
+  if (!file.unknown.empty() && !file.has_configurations() && !file.is_seed_file) refuse_unknown(file);
   return partial_products(file, options, Warned::of_all);
 }
 

@@ -29,6 +29,15 @@ constexpr bool is_configuration_format(SampleFormat format) {
          format == SampleFormat::kconfig;
 }
 
+/// The values of a model's result parameters, which a table may leave open.
+inline FeatureSet result_values(const FeatureModel& model) {
+  FeatureSet values(model.size());
+  for (const Parameter& parameter : model.parameters()) {
+    if (parameter.is_result) values.set(parameter.feature.index() + 1, parameter.values.size(), true);
+  }
+  return values;
+}
+
 struct SampleRows {
   struct Row {
     FeatureSet selected;
@@ -132,6 +141,10 @@ struct SampleRows {
   /// lost.
   std::map<std::string, std::size_t> unmodelled;  // with the first file that has each
   std::size_t header_line = 0;                    // 0 if there is none
+  /// Whether the file has a column for each parameter, and values in its cells.
+  bool has_values = false;
+  /// Whether it is such a table in PICT's form, which may have names that the model lacks.
+  bool is_seed_file = false;
 };
 
 }  // namespace twise::detail

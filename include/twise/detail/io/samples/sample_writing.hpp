@@ -11,6 +11,7 @@
 #include "twise/detail/io/samples/table_writer.hpp"
 #include "twise/detail/io/text/listing.hpp"
 #include "twise/detail/io/text/reporter.hpp"
+#include "twise/detail/io/values/value_table_writer.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/io/options.hpp"
 
@@ -34,6 +35,9 @@ inline void warn_of_lost_settings(const WriteSampleOptions& options) {
 }
 
 inline void write_any_sample(std::ostream& out, ProductStream& products, const WriteSampleOptions& options) {
+  const ParameterTable* const table = NamedParameters::of(products.names());
+  if (table != nullptr && shows_values(options.format))
+    return ValueTableWriter(*table, options).write(out, products);
   switch (options.format) {
     case SampleFormat::automatic:
     case SampleFormat::csv:

@@ -76,6 +76,17 @@ class JsonCursor {
     }
   }
 
+  /// Takes a number, `true`, `false` or `null`, and returns it as it is spelt.
+  std::string_view word() {
+    peek();
+    const std::string_view text = rest_.substr(0, rest_.find_first_of(" \t,]}"));
+    const bool is_number =
+        !text.empty() && text.find_first_not_of("0123456789+-.eE") == std::string_view::npos;
+    if (!is_number && text != "true" && text != "false" && text != "null") fail_to_find("a value");
+    rest_.remove_prefix(text.size());
+    return text;
+  }
+
   /// Takes the name of an object's member, and the colon.
   std::string key() {
     std::string name(string());
@@ -107,11 +118,7 @@ class JsonCursor {
     const char first = peek();
     if (first == '[' || first == '{') return open(first);
     if (first == '"') return static_cast<void>(string());
-    const std::string_view word = rest_.substr(0, rest_.find_first_of(" \t,]}"));
-    const bool is_number =
-        !word.empty() && word.find_first_not_of("0123456789+-.eE") == std::string_view::npos;
-    if (!is_number && word != "true" && word != "false" && word != "null") fail_to_find("a value");
-    rest_.remove_prefix(word.size());
+    word();
   }
 
   /// For what follows a backslash. A character beyond U+FFFF is written as its two halves in UTF-16.

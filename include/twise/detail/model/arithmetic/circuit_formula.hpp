@@ -19,6 +19,17 @@
 
 namespace twise::detail {
 
+/// The signal for an operator other than "at most one". It may change the inputs.
+inline Signal gate_for(Formula::Kind kind, std::span<Signal> inputs, Circuit& circuit) {
+  using Kind = Formula::Kind;
+  if (kind == Kind::conjunction) return circuit.all(inputs);
+  if (kind == Kind::equivalence) return circuit.choose(inputs[0], inputs[1], ~inputs[1]);
+  if (kind == Kind::implication) return circuit.either(~inputs[0], inputs[1]);
+  if (kind == Kind::negation) return ~inputs[0];
+  for (Signal& input : inputs) input = ~input;
+  return ~circuit.all(inputs);
+}
+
 /// The signal for a formula in which feature i stands for `operands[i]`. It has no "at most one".
 inline Signal signal_of(const Formula& formula, std::span<const Signal> operands, Circuit& circuit) {
   using Kind = Formula::Kind;
@@ -26,21 +37,8 @@ inline Signal signal_of(const Formula& formula, std::span<const Signal> operands
   for (const Formula::Node node : StoredFormula::nodes(formula)) {
     TWISE_ASSERT(node.kind < Kind::at_most_one);
     const auto inputs = std::span(stack).last(node.operands());
-    Signal output;
-    if (node.kind == Kind::feature) {
-      output = operands[node.value];
-    } else if (node.kind == Kind::conjunction) {
-      output = circuit.all(inputs);
-    } else if (node.kind == Kind::equivalence) {
-      output = circuit.choose(inputs[0], inputs[1], ~inputs[1]);
-    } else if (node.kind == Kind::implication) {
-      output = circuit.either(~inputs[0], inputs[1]);
-    } else if (node.kind == Kind::disjunction) {
-      for (Signal& input : inputs) input = ~input;
-      output = ~circuit.all(inputs);
-    } else {
-      output = ~inputs[0];
-    }
+    const Signal output =
+        node.kind == Kind::feature ? operands[node.value] : gate_for(node.kind, inputs, circuit);
     for (std::size_t k = 0; k < inputs.size(); ++k) stack.pop_back();
     stack.push_back(output);
   }

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -22,6 +23,8 @@
 // quarter of the time to read a model.
 
 namespace twise::detail {
+
+struct ParameterTable;
 
 class NameTable {
  public:
@@ -45,6 +48,8 @@ class NameTable {
   }
 
  private:
+  friend struct NamedParameters;
+
   /// Where the name is, or would go.
   [[nodiscard]] std::size_t slot_of(std::string_view name) const {
     TWISE_ASSERT(std::has_single_bit(index_.size()));
@@ -68,7 +73,8 @@ class NameTable {
   }
 
   std::vector<std::string> names_;
-  std::vector<std::size_t> index_;  // a feature's index plus 1, or 0 where free
+  std::vector<std::size_t> index_;                    // a feature's index plus 1, or 0 where free
+  std::shared_ptr<const ParameterTable> parameters_;  // null unless the names are those of such a model
 };
 
 /// Throws `InputError`, and suggests the nearest of the known names.

@@ -93,15 +93,23 @@ class DecimalScanner {
 };
 
 /// Empty unless the text is a number.
-[[gnu::cold]] inline std::optional<std::string> number_key(std::string_view text) {
+[[gnu::cold]] inline std::string number_key(std::string_view text) {
   constexpr std::int64_t bias = 500'000'000'000;
   const std::optional<Decimal> number = DecimalScanner(text).scan();
-  if (!number) return std::nullopt;
+  if (!number) return {};
   if (number->digits.empty()) return "1";
   std::string key = concat({static_cast<std::uint64_t>(bias + number->point), number->digits});
   if (!number->negative) return concat({"2", key});
   for (char& digit : key) digit = static_cast<char>('9' - (digit - '0'));
   return concat({"0", key, ":"});
+}
+
+/// The number without its fraction. Its point is from 0 to 18.
+inline std::int64_t whole_part(const Decimal& number) {
+  std::int64_t value = 0;
+  for (std::size_t at = 0; at < static_cast<std::size_t>(number.point); ++at)
+    value = 10 * value + (at < number.digits.size() ? number.digits[at] - '0' : 0);
+  return number.negative ? -value : value;
 }
 
 /// Empty unless the text is a whole number of at most 18 digits.
@@ -111,10 +119,7 @@ class DecimalScanner {
   if (!number || number->point > most_digits ||
       number->point < static_cast<std::int64_t>(number->digits.size()))
     return std::nullopt;
-  std::int64_t value = 0;
-  for (std::size_t at = 0; at < static_cast<std::size_t>(number->point); ++at)
-    value = 10 * value + (at < number->digits.size() ? number->digits[at] - '0' : 0);
-  return number->negative ? -value : value;
+  return whole_part(*number);
 }
 
 inline std::string integer_text(std::int64_t value) {

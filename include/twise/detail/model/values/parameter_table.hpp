@@ -1,14 +1,17 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "twise/detail/support/lean_vector.hpp"
 #include "twise/detail/support/messages/suggest.hpp"
+#include "twise/model/feature_names.hpp"
 #include "twise/model/parameter.hpp"
 
 // What a model with parameters has beyond its tree and its constraints. None of it decides which products are
@@ -24,6 +27,20 @@ struct ParameterTable {
   std::vector<std::string> texts;
   /// The place of the constraint that keeps negative values apart, if two parameters have any.
   std::optional<std::size_t> negative_rule;
+  /// What marks a negative value in a table.
+  char negative_prefix = '~';
+};
+
+/// The table that goes with the names of a model with parameters, and so with its samples.
+struct NamedParameters {
+  /// Null for the names of any other model.
+  static const ParameterTable* of(const FeatureNames& names) {
+    return names.table_ ? names.table_->parameters_.get() : nullptr;
+  }
+  /// The names have no copies yet.
+  static void attach(FeatureNames& names, std::shared_ptr<const ParameterTable> table) {
+    names.table_->parameters_ = std::move(table);
+  }
 };
 
 /// `unknown parameter 'Sise' (did you mean 'Size'?)`.

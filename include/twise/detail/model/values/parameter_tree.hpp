@@ -56,6 +56,7 @@ class ParameterTree {
     keep_negative_values_apart();
     structure_.names = FeatureNames(std::move(names_));
     structure_.parameters = std::make_shared<const ParameterTable>(std::move(table_));
+    NamedParameters::attach(structure_.names, structure_.parameters);
     return model_of(std::move(structure_));
   }
 

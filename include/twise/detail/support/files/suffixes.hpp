@@ -18,7 +18,8 @@ inline constexpr std::string_view workbook_suffixes = " .xlsx .xlsm .xlsb .xls .
 inline constexpr std::string_view archive_suffixes = " .zip .gz .tgz .bz2 .xz .zst .7z .rar .tar .jar ";
 inline constexpr std::string_view other_binary_suffixes =
     " .pdf .doc .docx .odt .pptx .png .jpg .jpeg .parquet .feather .sqlite .h5 .npy .rds .pkl ";
-inline constexpr std::string_view model_suffixes = " .uvl .dimacs .cnf .sxfm .citmodel .constraints ";
+inline constexpr std::string_view model_suffixes =
+    " .uvl .dimacs .cnf .sxfm .citmodel .constraints .pict .acts .ctw ";
 inline constexpr std::string_view sample_suffixes = " .csv .tsv .config ";
 /// Those of text formats that are neither a model's nor a table.
 inline constexpr std::string_view markup_suffixes =
