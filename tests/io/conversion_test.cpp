@@ -28,7 +28,7 @@ TEST_CASE("every format keeps the products of random models, and adds nothing bu
   for (const FeatureModel& model : small_models(240)) {
     const auto expected = named_products(model);
     const bool can_have_root = has_core_feature(model);
-    for (const auto& format : model_formats) {
+    for (const auto& format : feature_formats) {
       Warnings warnings;
       const std::string text = written(model, {.format = format.second, .on_warning = warnings.handler()});
       CAPTURE(text);
@@ -56,9 +56,9 @@ TEST_CASE("converting a hard case from any format to any other keeps its number 
     if (row["products"] == "error") continue;
     CAPTURE(row["file"]);
     const FeatureModel model = read_model(cases() / row["file"]);
-    for (const auto& first : model_formats) {
+    for (const auto& first : feature_formats) {
       const FeatureModel once = parse_model(written(model, {.format = first.second, .rename = true}));
-      for (const auto& second : model_formats) {
+      for (const auto& second : feature_formats) {
         const FeatureModel twice = parse_model(written(once, {.format = second.second, .rename = true}));
         CHECK(brute_force::products(twice).size() == std::stoul(row["products"]));
       }
@@ -91,7 +91,7 @@ TEST_CASE("constants and constraints on a CNF model survive every format") {
   for (const FeatureModel& model :
        {base.with(all_of({})), base.with(any_of({})), base.with(at_most_one({}) & one),
         base.with(iff(any_of({}), one)), free_features_model().with(!one)}) {
-    for (const auto& format : model_formats) {
+    for (const auto& format : feature_formats) {
       const FeatureModel back = parse_model(written(model, {.format = format.second}));
       CHECK(named_products(back, model.names()) == named_products(model));
     }
@@ -234,7 +234,7 @@ TEST_CASE("a name survives a model format, or is refused before anything is writ
                                                                {"\xFF", "uvl featureide sxfm dimacs"}};
   for (const auto& [name, unfit] : names) {
     const FeatureModel model = ModelBuilder("R").optional("R", {name, "B"}).require(name, "B").build();
-    for (const auto& format : model_formats) {
+    for (const auto& format : feature_formats) {
       if (unfit.find(format.first) == std::string::npos) {
         CHECK(named_products(parse_model(written(model, {.format = format.second}))) ==
               named_products(model));

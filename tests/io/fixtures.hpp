@@ -23,6 +23,9 @@ namespace fs = std::filesystem;
 
 inline fs::path cases() { return fs::path(TWISE_SOURCE_DIR) / "tests" / "io" / "cases"; }
 
+/// The formats that keep a model's features, and do not make parameters of them.
+inline constexpr auto feature_formats = model_formats.first(4);
+
 /// A new folder that is removed with all in it.
 class Scratch {
  public:

@@ -57,7 +57,7 @@ TEST_CASE("XML entities are never expanded or fetched") {
 TEST_CASE("long chains of operators need no stack, in any format") {
   for (const std::string& formula : {repeated("!", 100'000) + "A", "A" + repeated(" => A", 1'200)}) {
     const FeatureModel model = parse_model("features\n R\n  optional\n   A\nconstraints\n " + formula);
-    for (const auto& format : model_formats) {
+    for (const auto& format : feature_formats) {
       const FeatureModel back = parse_model(written(model, {.format = format.second}));
       CdclSolver solver(back.cnf());
       CHECK(solver.solve(std::vector{on(back["A"]).literal()}) == Answer::satisfiable);
@@ -74,7 +74,7 @@ TEST_CASE("ten times the alternatives make ten times the file and the clauses") 
     const FeatureModel back = parse_model(text);
     return std::pair(text.size(), back.cnf().length());
   };
-  for (const auto& format : model_formats) {
+  for (const auto& format : feature_formats) {
     const auto small = sizes(1'000, format.second);
     const auto large = sizes(10'000, format.second);
     CHECK(large.first < 13 * small.first);

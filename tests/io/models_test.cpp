@@ -46,7 +46,7 @@ CORPUS_TEST_CASE(
   for (TsvRow row : read_tsv(corpus() / "formats/real/expected.tsv")) {
     CAPTURE(row["file"]);
     const FeatureModel model = read_model(corpus() / "formats/real" / row["file"]);
-    const ModelFormat format = model_formats[turn++ / 2 % model_formats.size()].second;
+    const ModelFormat format = feature_formats[turn++ / 2 % feature_formats.size()].second;
     for (const FeatureModel& each :
          {model, parse_model(written(model, {.format = format, .rename = true}))}) {
       const auto classes = classify(each);

@@ -49,7 +49,7 @@ Certificate two_lamps() {
 }
 
 TEST_CASE("a model is told by its content, however it opens and was saved") {
-  for (const auto& format : model_formats)
+  for (const auto& format : feature_formats)
     check_kind(written(lamp(), {.format = format.second}), FileKind::model);
   const std::string prose = repeated("a long licence, ", 8) + "\n";
   for (const std::string& text : std::vector<std::string>{

@@ -46,7 +46,7 @@ FeatureModel context() {
 }
 
 TEST_CASE("models and samples read the same in every encoding and with every line end") {
-  for (const auto& format : model_formats) {
+  for (const auto& format : feature_formats) {
     const std::string text = written(context(), {.format = format.second});
     for (const std::string& bytes : savings(text))
       CHECK(named_products(parse_model(bytes)) == named_products(context()));

@@ -77,7 +77,7 @@ TEST_CASE(
     for (brute_force::Assignment values = 0; values < 64; ++values)
       valid += is_valid(model, brute_force::product_of(values, model.size())) ? 1U : 0U;
     REQUIRE(valid == expected.size());
-    const ModelFormat format = model_formats[seed % model_formats.size()].second;
+    const ModelFormat format = feature_formats[seed % feature_formats.size()].second;
     REQUIRE(listed(parse_model(written(model, {.format = format})), model.names()) == expected);
   }
   CHECK(refused > 10);

@@ -17,7 +17,8 @@ namespace twise {
 
 /// Rules and choices that cannot all hold, though they can once any one of them is left out.
 struct Explanation {
-  /// In the model's order. `describe` puts each into words.
+  /// In the model's order. `describe` puts each into words. For a model with parameters, the rules that only
+  /// hang those under the root are left out.
   std::vector<Rule> rules{};
   /// Those of the choices in question that take part.
   PartialProduct choices{};

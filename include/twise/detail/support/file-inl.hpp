@@ -73,13 +73,15 @@ TWISE_INLINE FileKind file_kind(const std::filesystem::path& path) {
   const detail::FileStart start = detail::file_start(path);
   if (detail::kinds::is_model(start)) return FileKind::model;
   if (detail::kinds::is_certificate(start.text)) return FileKind::certificate;
+  const bool has_sample_suffix = detail::has_suffix_among(path, detail::sample_suffixes);
+  if (!has_sample_suffix && detail::kinds::has_parameters(start)) return FileKind::model;
   const bool has_model_suffix = detail::has_suffix_among(path, detail::model_suffixes);
   // A model's header may lie beyond the start that was seen.
   if (detail::kinds::is_sample(start))
     return start.is_cut && has_model_suffix ? FileKind::model : FileKind::sample;
   if (start.text.empty()) return FileKind::other;
   if (has_model_suffix) return FileKind::model;
-  return detail::has_suffix_among(path, detail::sample_suffixes) ? FileKind::sample : FileKind::other;
+  return has_sample_suffix ? FileKind::sample : FileKind::other;
 }
 
 TWISE_INLINE void require_output_path(const std::filesystem::path& path, FileKind kind) {

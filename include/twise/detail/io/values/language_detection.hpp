@@ -16,11 +16,7 @@ namespace twise::detail {
 
 /// Takes and returns the next line that is not blank and does not start with `comment`, trimmed.
 inline std::string_view take_significant_line(std::string_view& text, std::string_view comment) {
-  while (!text.empty()) {
-    const std::string_view line = trimmed(take_until(text, '\n'));
-    if (!line.empty() && !line.starts_with(comment)) return line;
-  }
-  return {};
+  return trimmed(kinds::take_line_past(text, comment));
 }
 
 inline bool looks_like_acts(std::string_view start) {
@@ -48,7 +44,7 @@ inline bool looks_like_citmodel(std::string_view start) {
   return to_number(take_significant_line(start, "\n")).has_value();
 }
 
-/// Whether the first line that is no comment declares a parameter, and is not the header of a table of 0 and
+/// Whether the first line is a comment, or declares a parameter and is not the header of a table of 0 and
 /// 1. With `surely`, so do all lines up to the sub-models and constraints.
 inline bool looks_like_pict(std::string_view start, char separator, bool surely) {
   // So many lines that all start as the comments of DIMACS do are taken for those.
@@ -56,8 +52,8 @@ inline bool looks_like_pict(std::string_view start, char separator, bool surely)
   const auto declares = [&](std::string_view line) {
     return has_any(line, ":") || line.find(separator) != std::string_view::npos;
   };
+  if (!surely && trimmed(start).starts_with('#')) return true;
   std::string_view line = take_significant_line(start, "#");
-  if (line.empty()) return !surely;  // nothing but its comments
   if (line.starts_with('<') || line.starts_with("//") || line.starts_with("/*") || line.starts_with('{') ||
       !declares(line))
     return false;

@@ -96,8 +96,8 @@ class LanguageNames {
     for (Parameter::Value& value : parameter.values) {
       // PICT can list two values that its constraints cannot tell apart, so those are only renamed on
       // request.
-      const bool is_new =
-          taken.insert(as_number ? extended_number_key(value.name) : key_of(value.name)).second;
+      const std::string key = as_number ? extended_number_key(value.name) : key_of(value.name);
+      const bool is_new = taken.insert(key).second && !(as_number && key.empty());
       if (!fits_value(value.name) || (!is_new && (rename_ || !is_pict()))) unfit.push_back(&value);
       for (std::string& alias : value.aliases) {
         if (is_pict() && !fits_value(alias)) replace(alias, what, "", taken);
@@ -114,7 +114,8 @@ class LanguageNames {
     std::string plain;
     for (const char c : std::string_view(name).substr(name.starts_with('$') ? 1 : 0))
       plain += is_letter(c) || is_digit(c) ? c : '_';
-    plain = concat({prefix, is_free_identifier(plain) && !starts_with_word(plain, "IF") ? "" : "_", plain});
+    const bool is_harmless = is_free_identifier(plain) && !starts_with_word(plain, "IF") && plain != name;
+    plain = concat({prefix, is_harmless ? "" : "_", plain});
     name = plain;
     for (std::size_t suffix = 2; !taken.insert(key_of(name)).second; ++suffix)
       name = concat({plain, "_", suffix});

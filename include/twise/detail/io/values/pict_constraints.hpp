@@ -93,7 +93,9 @@ class PictConstraints final : public TermReader {
 
   std::size_t read_parameter() {
     const std::size_t line = cursor_.line();
-    return draft_.place_of(trimmed(read_enclosed(']')), line);
+    const std::string name(trimmed(read_enclosed(']')));
+    if (has_any(name, "[") && !draft_.find(name)) draft_.input().fail(line, {"a '[' is never closed"});
+    return draft_.place_of(name, line);
   }
 
   /// Without a name, it asks about all parameters that are no results.

@@ -11,8 +11,8 @@
 #include "twise/detail/io/values/value_clauses.hpp"
 
 // Writes a rule on parameters as constraints of PICT, ACTS or CTWedge. A clause reads as an implication from
-// the opposites of its other conditions to its last. A rule that takes many clauses is written as one nested
-// formula instead, if that is shorter.
+// the opposites of its other conditions to one of them. A rule that takes many clauses is written as one
+// nested formula instead, if that is shorter.
 
 namespace twise::detail {
 
@@ -124,15 +124,29 @@ class RulePrinter {
                    is_pict_ ? " <> " : " != ", literal(0, 0), ")"});
   }
 
+  /// The last condition that asks for one value other than `false`, or else the last of all.
+  [[nodiscard]] std::size_t conclusion_of(const ValueClause& clause) const {
+    for (std::size_t i = clause.size(); i-- > 0;) {
+      const FeatureSet& values = clause[i].values;
+      if (values.count() == 1 &&
+          table_.parameters[clause[i].parameter].values[values.find_first()].name != "false")
+        return i;
+    }
+    return clause.size() - 1;
+  }
+
   [[nodiscard]] std::string print_clauses(const LeanVector<ValueClause>& clauses) const {
     std::string lines;
     for (const ValueClause& clause : clauses) {
+      const std::size_t last = conclusion_of(clause);
       std::string text;
-      for (std::size_t i = 0; i + 1 < clause.size(); ++i)
-        text +=
-            concat({i == 0 ? "" : joint(true), print_condition({clause[i].parameter, ~clause[i].values})});
+      for (std::size_t i = 0; i < clause.size(); ++i) {
+        if (i != last)
+          text += concat(
+              {text.empty() ? "" : joint(true), print_condition({clause[i].parameter, ~clause[i].values})});
+      }
       if (!text.empty()) text = is_pict_ ? concat({"IF ", text, " THEN "}) : concat({text, " => "});
-      lines += as_line(text + (clause.empty() ? print_constant(false) : print_condition(clause.back())));
+      lines += as_line(text + (clause.empty() ? print_constant(false) : print_condition(clause[last])));
     }
     return lines;
   }

@@ -50,7 +50,7 @@ class ValueClauses {
     for (std::size_t conditions = 0; !tasks_.empty();) {
       Task task = std::move(tasks_.back());
       tasks_.pop_back();
-      if (!reduce(task)) continue;
+      if (!reduce(task) || (!clauses.empty() && merge(clauses.back(), task.clause))) continue;
       conditions += task.clause.size();
       if (conditions > most) return std::nullopt;
       clauses.push_back(std::move(task.clause));
@@ -136,6 +136,20 @@ class ValueClauses {
     }
     if (more.values.all()) return false;
     if (more.values.any()) clause.push_back(std::move(more));
+    return true;
+  }
+
+  /// Lets `known` say `next` too, if they differ in one condition at most.
+  static bool merge(ValueClause& known, const ValueClause& next) {
+    if (known.size() != next.size()) return false;
+    std::optional<std::size_t> differing;
+    for (std::size_t i = 0; i < known.size(); ++i) {
+      if (known[i].parameter != next[i].parameter) return false;
+      if (known[i].values == next[i].values) continue;
+      if (differing || !known[i].values.intersects(next[i].values)) return false;
+      differing = i;
+    }
+    if (differing) known[*differing].values &= next[*differing].values;
     return true;
   }
 

@@ -48,7 +48,7 @@ class ValueSpellings {
     for (const bool as_is : {true, false}) {
       if (!as_is && cell.starts_with(table_.negative_prefix)) cell.remove_prefix(1);
       if (const auto place = values_.find(concat({parameter, loosely(cell)}))) return place;
-      if (const auto place = values_.find(concat({parameter, "#", number_key(cell)}))) return place;
+      if (const auto place = values_.find(concat({parameter, "#", number_in(cell)}))) return place;
     }
     return std::nullopt;
   }
@@ -56,6 +56,15 @@ class ValueSpellings {
  private:
   static std::string loosely(std::string_view text) {
     return concat({"~", in_capitals(loose_spelling(without_padding(text)))});
+  }
+
+  /// The key of a number, which may have a decimal comma, unless that could also separate thousands.
+  static std::string number_in(std::string_view cell) {
+    constexpr std::size_t comma_and_thousands = 4;
+    const std::size_t comma = cell.find(',');
+    if (comma == std::string_view::npos || cell.size() - comma == comma_and_thousands)
+      return number_key(cell);
+    return number_key(concat({cell.substr(0, comma), ".", cell.substr(comma + 1)}));
   }
 
   void index(std::size_t parameter) {

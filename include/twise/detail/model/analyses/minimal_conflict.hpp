@@ -108,6 +108,14 @@ std::optional<std::vector<Rule>> unsatisfiable_core(const FeatureModel& model,
   return all.rules_of(used);
 }
 
+/// Nobody wrote the tree of a model with parameters, and that each parameter is there goes without saying.
+/// The tree's rules come first in the list, and stay if they are all.
+inline void drop_tree_rules(std::vector<Rule>& rules) {
+  auto first = rules.begin();
+  while (first != rules.end() && first->kind < Rule::Kind::group) ++first;
+  if (first != rules.end()) rules.erase(rules.begin(), first);
+}
+
 struct MinimalConflict {
   std::vector<Rule> rules;
   PartialProduct choices;
@@ -127,6 +135,7 @@ std::optional<MinimalConflict> find_minimal_conflict(const FeatureModel& model, 
   InterruptibleSolver<S> solver(candidates.cnf(), monitor);
   MinimalConflict conflict;
   conflict.rules = candidates.rules_of(detail::minimize_by_deletion(solver, chosen, candidates.selectors()));
+  if (!model.parameters().empty()) drop_tree_rules(conflict.rules);
   for (const Literal literal : detail::minimize_by_deletion(solver, {}, chosen))
     conflict.choices.push_back(Choice::of(literal));
   return conflict;

@@ -135,6 +135,38 @@ inline bool is_model(const FileStart& start) {
          !is_row(second_line(start.text));
 }
 
+/// Takes lines up to one that does not start with `comment`, and returns that.
+inline std::string_view take_line_past(std::string_view& text, std::string_view comment) {
+  std::string_view line = take_line(text);
+  while (line.starts_with(comment)) line = take_line(text);
+  return line;
+}
+
+/// Whether the line looks like PICT's `Name: one, two`.
+inline bool is_parameter(std::string_view line) {
+  const std::size_t colon = line.find_first_of(":,\"{");
+  return colon != std::string_view::npos && line[colon] == ':';
+}
+
+/// ACTS, CTWedge or PICT. A table of values can look like the last, so the caller rules that out by its name.
+inline bool has_parameters(const FileStart& start) {
+  std::string_view text = start.text;
+  const std::string_view section = take_line_past(text, "--");
+  if (section.starts_with("[system]") || section.starts_with("[parameter]")) return true;
+  text = start.text;
+  skip_uvl_comments(text);
+  if (take_field(text, blanks) == "model" && !take_field(text, blanks).empty()) {
+    skip_uvl_comments(text);
+    if (text.starts_with("parameters")) return true;
+  }
+  text = start.text;
+  const std::string_view first = take_line_past(text, "#");
+  const std::string_view second = take_line_past(text, "#");
+  return is_parameter(first) && first.find(',') != std::string_view::npos &&
+         (is_parameter(second) || second.starts_with("if") || second.starts_with('[') ||
+          second.starts_with('{'));
+}
+
 inline bool is_certificate(std::string_view text) {
   return take_field(text, blanks) == "twise-certificate" && is_number(take_field(text, blanks)) &&
          take_field(text, blanks) == "strength";
@@ -152,7 +184,9 @@ inline bool is_sample(const FileStart& start) {
   std::string_view text = start.text;
   if (has_top_element(text, " configuration ")) return true;
   skip_any(text, blanks);
-  if (text.starts_with('{') && text.find("\"features\"") != std::string_view::npos &&
+  if (text.starts_with('{') &&
+      (text.find("\"features\"") != std::string_view::npos ||
+       text.find("\"parameters\"") != std::string_view::npos) &&
       (start.is_cut || text.find("\"products\"") != std::string_view::npos))
     return true;
   std::string_view line = take_line(text);
