@@ -59,7 +59,7 @@ TEST_CASE("a conversion that cannot be done says why, and leaves the old file") 
       {"dot.cnf old.uvl", "UVL cannot hold the name 'v1.0'"},
       {"phone.uvl phone.uvl", "would overwrite"},
       {"phone.uvl x.txt", "the suffix names no model format"},
-      {"phone.uvl old.uvl --format pict", "--model"},
+      {"phone.uvl old.uvl --format icpl", "--model"},
       {"--model phone.uvl s.csv old.uvl --format uvl", "a format for models"},
       {"phone.uvl - --format casa", "two files"},
       {"phone.uvl - >&-", "cannot write"}};

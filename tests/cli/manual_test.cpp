@@ -20,6 +20,7 @@ std::string without_deadline(std::string command) {
 /// it must begin a line of the output, in that order; `...` stands for the rest. Returns how many it ran.
 int run_examples(const std::string& page) {
   const Shell shell;
+  shell.write("laptop.txt", text_of(TWISE_SOURCE_DIR "/examples/models/laptop.txt"));
   std::istringstream lines(text_of(TWISE_SOURCE_DIR "/" + page));
   std::string output;
   int commands = 0;
@@ -46,6 +47,7 @@ TEST_CASE("the manual's commands give the output that it shows") {
   CHECK(run_examples("docs/command.md") > 5);
   CHECK(run_examples("docs/formats.md") > 1);
   CHECK(run_examples("docs/samples.md") > 3);
+  CHECK(run_examples("docs/values.md") > 2);
   CHECK(run_examples("docs/experiments.md") > 5);
   CHECK(run_examples("docs/guide.md") > 5);
   CHECK(run_examples("docs/concepts.md") > 1);
@@ -79,8 +81,25 @@ int find_programs(const std::string& page, const std::vector<std::string>& examp
 
 TEST_CASE("the manual's programs are those of the examples") {
   CHECK(find_programs("README.md", {"quickstart.cpp"}) == 1);
+  CHECK(find_programs("docs/values.md", {"parameters.cpp"}) == 1);
   CHECK(find_programs("docs/guide.md", {"tasks.cpp", "build_model.cpp", "custom_experiment.cpp",
                                         "generators/tiny_greedy.hpp"}) > 5);
+}
+
+TEST_CASE("the manual's models with parameters are read without a warning") {
+  const Shell shell;
+  const std::string page = text_of(TWISE_SOURCE_DIR "/docs/values.md");
+  const std::string opening = "```text\n";
+  std::vector<std::string> products;
+  for (std::size_t at = page.find(opening); at != std::string::npos; at = page.find(opening, at)) {
+    at += opening.size();
+    shell.write("model", page.substr(at, page.find("```", at) - at));
+    const Outcome outcome = shell("twise info ./model --json");
+    CHECK(outcome.err.empty());
+    products.push_back(outcome.json()["products"]);
+  }
+  CHECK(products == std::vector<std::string>{"8", "13", "19"});
+  CHECK(page.find(text_of(TWISE_SOURCE_DIR "/examples/models/laptop.txt")) != std::string::npos);
 }
 
 }  // namespace twise::test::manual

@@ -3,11 +3,14 @@
 // An input must be read, or refused with an error that names the file. What is read must also survive
 // being written and read again, so that a reader and a writer that disagree are found too.
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <optional>
 #include <set>
+#include <span>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -16,6 +19,7 @@
 #include <vector>
 
 #include "helpers/brute_force.hpp"
+#include "helpers/value_models.hpp"
 #include "twise/detail/io/kconfig/kconfig_writer.hpp"
 #include "twise/io/io.hpp"
 #include "twise/model/builder.hpp"
@@ -55,15 +59,53 @@ std::set<FeatureSet> products_over(const FeatureModel& model, const FeatureNames
   return products;
 }
 
+/// Whether it has few enough rows to list them.
+bool has_few_rows(const FeatureModel& model) {
+  constexpr std::size_t most_rows = 200;
+  std::size_t rows = 1;
+  for (const Parameter& parameter : model.parameters())
+    rows = (std::min)(rows * parameter.values.size(), most_rows + 1);
+  return rows <= most_rows;
+}
+
+/// Its rows survive each language, with names replaced where they must be, and each form of table.
+void rewrite_parameters(const FeatureModel& model, std::size_t choice) {
+  constexpr std::array languages{ModelFormat::pict, ModelFormat::acts, ModelFormat::ctwedge,
+                                 ModelFormat::casa};
+  constexpr std::array tables{SampleFormat::csv, SampleFormat::pict, SampleFormat::json, SampleFormat::casa};
+  Sample sample(model.names());
+  for (const Product& product : all_products(model)) sample.add(product);
+  const ModelFormat language = languages.at(choice % languages.size());
+  const SampleFormat table = tables.at(choice / languages.size() % tables.size());
+  std::ostringstream text;
+  bool is_renamed = language == ModelFormat::casa;
+  const auto note = [&](const std::string& warning) {
+    is_renamed = is_renamed || warning.find("it is now") != std::string::npos;
+  };
+  write_model(text, model, {.format = language, .on_warning = note, .rename = true});
+  const auto rows = test::value_rows(parse_model(text.str(), {.format = language}));
+  require(is_renamed ? rows.size() == sample.size() : rows == test::value_rows(model), "the same rows");
+  std::ostringstream cells;
+  try {
+    write_sample(cells, sample, {.format = table});
+  } catch (const OutputError&) {
+    return;
+  }
+  require(parse_sample(cells.str(), model, {.format = table}) == sample, "the same table");
+}
+
 void fuzz_model(std::string_view text, ModelFormat format) {
   // Half of the inputs go through detection.
   if (text.size() % 2 == 0) format = ModelFormat::automatic;
   const auto model = unless_refused(
       [&] { return parse_model(text, {.format = format, .limits = limits, .name = "input"}); });
+  if (model && !model->parameters().empty() && has_few_rows(*model))
+    rewrite_parameters(*model, text.size() / 2);
   if (!model || !is_small(*model)) return;
+  const std::span feature_formats = model_formats.first(4);
   std::ostringstream out;
   try {
-    write_model(out, *model, {.format = model_formats[text.size() / 2 % model_formats.size()].second});
+    write_model(out, *model, {.format = feature_formats[text.size() / 2 % feature_formats.size()].second});
   } catch (const OutputError&) {
     return;
   }
@@ -96,11 +138,12 @@ void rewrite_kconfig(const FeatureModel& model, const Product& product, std::vec
 }
 
 /// Half of the inputs for a given format go through detection.
-void fuzz_sample(std::string_view text, SampleFormat format) {
+void fuzz_sample(std::string_view text, SampleFormat format, bool of_values = false) {
   // The other model has a name that is no symbol of Kconfig's, so none of its products can be written as
   // such.
   const bool of_kconfig = format == SampleFormat::kconfig;
-  const FeatureModel& model = model_for_samples(of_kconfig);
+  static const FeatureModel values = parse_model("OS: Linux | L, \"x, ~=y,\nSize: 1, 2.5, ~-3\n");
+  const FeatureModel& model = of_values ? values : model_for_samples(of_kconfig);
   if (text.size() / 2 % 2 == 0) format = SampleFormat::automatic;
   Origin origin;
   const ReadSampleOptions options{.format = format,
@@ -115,6 +158,10 @@ void fuzz_sample(std::string_view text, SampleFormat format) {
   if (!sample) return;
   if (of_kconfig && origin.format == SampleFormat::kconfig)
     rewrite_kconfig(model, (*sample)[0], origin.settings);
+  // A table of values cannot show every product of a file that names features.
+  if (of_values && !std::all_of(sample->begin(), sample->end(),
+                                [&](const Product& each) { return is_valid(model, each); }))
+    return;
   std::ostringstream out;
   write_sample(out, *sample, {.format = text.size() % 3 == 0 ? SampleFormat::json : SampleFormat::csv});
   require(parse_sample(out.str(), model) == *sample, "the same sample");
@@ -142,8 +189,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const auto& [name, format] : twise::sample_formats) {
     if (name == reader) sample_format = format;
   }
-  twise::fuzz::require(reader == "samples" || sample_format != twise::SampleFormat::automatic,
-                       "TWISE_FUZZ_READER is the name of a format, or 'samples' for any sample");
-  twise::fuzz::fuzz_sample(text, sample_format);
+  twise::fuzz::require(
+      reader == "samples" || reader == "tables" || sample_format != twise::SampleFormat::automatic,
+      "TWISE_FUZZ_READER is the name of a format, 'samples' for any sample, or 'tables' for values");
+  twise::fuzz::fuzz_sample(text, sample_format, reader == "tables");
   return 0;
 }

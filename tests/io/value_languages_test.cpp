@@ -125,6 +125,7 @@ TEST_CASE("a parameter may have a name with which another format begins") {
     for (const char* colon : {": ", " : ", ", "})
       CHECK(rows_in(name + colon + "a, b\nParameters: c, d\n").size() == 4);
   }
+  CHECK(rows_in("--verbose: on, off\n--jobs: 1, 2\n").size() == 4);
   CHECK(parse_model("c made by: a, b\np cnf 2 0\n").size() == 2);
   CHECK(parse_model("// Model: a, b\nfeatures\n R\n").size() == 1);
 }

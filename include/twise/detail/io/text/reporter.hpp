@@ -22,7 +22,7 @@ class Reporter {
   Reporter(std::string file, WarningHandler on_warning)
       : file_(std::move(file)), on_warning_(std::move(on_warning)) {}
 
-  [[nodiscard]] Location at(std::size_t line) const { return {file_, line}; }
+  [[nodiscard, gnu::noinline]] Location at(std::size_t line) const { return {file_, line}; }
 
   /// Throws `InputError`.
   [[noreturn]] void fail(std::size_t line, Pieces cause) const { throw InputError(at(line), concat(cause)); }
@@ -36,7 +36,7 @@ class Reporter {
 
   /// Only the first few warnings are passed on, so that a file that is wrong on every line does not flood the
   /// caller.
-  void warn(std::size_t line, Pieces cause) {
+  [[gnu::noinline]] void warn(std::size_t line, Pieces cause) {
     constexpr std::size_t most_warnings = 20;
     if (!on_warning_ || ++warnings_ > most_warnings + 1) return;
     on_warning_(warnings_ > most_warnings ? located(at(0), "further warnings are left out")

@@ -23,7 +23,7 @@ class ActsReader {
   explicit ActsReader(TextInput& input)
       : input_(input), draft_(input, LetterCase::forgiven), text_(input.rest()) {}
 
-  FeatureModel read() {
+  [[gnu::cold]] FeatureModel read() {
     for (start(Section::system); next_line();) {
       if (starts_with_word(line_, "NAME") && has_any(line_, ":"))
         name_ = trimmed(line_.substr(line_.find(':') + 1));
@@ -42,7 +42,7 @@ class ActsReader {
 
   [[noreturn]] void fail(Pieces cause) const { input_.fail(number_, cause); }
 
-  void start(Section wanted) {
+  [[gnu::cold]] void start(Section wanted) {
     wanted_ = wanted;
     section_ = Section::none;
     rest_ = text_;
@@ -50,7 +50,7 @@ class ActsReader {
   }
 
   /// Goes to the next line of the wanted section that is neither blank nor a comment.
-  bool next_line() {
+  [[gnu::cold]] bool next_line() {
     while (!rest_.empty()) {
       line_ = trimmed(take_until(rest_, '\n'));
       ++number_;
@@ -63,7 +63,7 @@ class ActsReader {
   }
 
   /// Returns false for a row of the test set, whose values may be in brackets.
-  bool enter_section() {
+  [[gnu::cold]] bool enter_section() {
     std::string_view title = trimmed(line_.substr(1, line_.size() - 2));
     if (title.ends_with('s') || title.ends_with('S')) title.remove_suffix(1);
     auto section = static_cast<std::uint8_t>(Section::system);
@@ -80,7 +80,7 @@ class ActsReader {
   }
 
   /// Removes the type from the end of `Name (int)`.
-  Type take_type(std::string_view& name) const {
+  [[gnu::cold]] Type take_type(std::string_view& name) const {
     const std::size_t open = name.rfind('(');
     if (open == std::string_view::npos || !name.ends_with(')')) return Type::enumeration;
     const std::string_view type = trimmed(name.substr(open + 1, name.size() - open - 2));
@@ -91,7 +91,7 @@ class ActsReader {
     return Type::enumeration;
   }
 
-  void read_parameter() {
+  [[gnu::cold]] void read_parameter() {
     std::string_view values = line_;
     std::string_view name = trimmed(take_until(values, ':'));
     const Type type = take_type(name);
@@ -103,7 +103,7 @@ class ActsReader {
     draft_.close();
   }
 
-  void read_values(std::string_view list, Type type, bool are_invalid) {
+  [[gnu::cold]] void read_values(std::string_view list, Type type, bool are_invalid) {
     for (list = trimmed(list); !list.empty();) {
       std::string_view name = trimmed(take_until(list, ','));
       const bool is_base = name.starts_with('[') && name.ends_with(']');
@@ -121,7 +121,7 @@ class ActsReader {
   }
 
   /// `R1 : (A, B, C, 3)`.
-  void read_relation() {
+  [[gnu::cold]] void read_relation() {
     std::string_view list = line_;
     take_until(list, '(');
     const std::size_t last = list.rfind(',');
@@ -136,7 +136,7 @@ class ActsReader {
     draft_.add_set(std::move(set), number_);
   }
 
-  void read_constraint(ParameterTerms& terms) {
+  [[gnu::cold]] void read_constraint(ParameterTerms& terms) {
     // A label such as `C1 :` may stand before it.
     const std::size_t colon = line_.find(':');
     const bool has_label = colon != std::string_view::npos && is_identifier(trimmed(line_.substr(0, colon)));
@@ -149,7 +149,7 @@ class ActsReader {
   }
 
   /// The first line names the parameters. Without it, they are all there, in their order.
-  void read_test() {
+  [[gnu::cold]] void read_test() {
     if (columns_.empty()) {
       const bool is_header = draft_.find(trimmed(line_.substr(0, line_.find(',')))).has_value();
       for (std::size_t place = 0; !is_header && place < draft_.size(); ++place) columns_.push_back(place);
@@ -171,7 +171,7 @@ class ActsReader {
     draft_.table().seed_rows.push_back(std::move(row));
   }
 
-  [[nodiscard]] Choice choice_of(const Parameter& parameter, std::string_view name) const {
+  [[nodiscard, gnu::cold]] Choice choice_of(const Parameter& parameter, std::string_view name) const {
     for (const bool exactly : {true, false}) {
       for (const Parameter::Value& value : parameter.values) {
         if (exactly ? value.name == name : in_capitals(value.name) == in_capitals(name)) return value.choice;

@@ -26,7 +26,7 @@
 namespace twise::detail {
 
 /// The file that has the clauses of a `.citmodel`.
-inline std::filesystem::path casa_constraints_path(std::filesystem::path model) {
+[[gnu::cold]] inline std::filesystem::path casa_constraints_path(std::filesystem::path model) {
   return model.replace_extension(model.extension() == ".CITMODEL" ? ".CONSTRAINTS" : ".constraints");
 }
 
@@ -36,7 +36,7 @@ class CasaReader {
       : input_(input), options_(options), draft_(input, LetterCase::significant) {}
 
   /// `path` is empty for text or a stream.
-  FeatureModel read(const std::optional<std::filesystem::path>& path) {
+  [[gnu::cold]] FeatureModel read(const std::optional<std::filesystem::path>& path) {
     if (path && suffix_of(*path) == ".constraints")
       input_.fail(0, {"these are CASA's constraints; name the .citmodel beside them"});
     const std::string text = input_.rest();
@@ -55,14 +55,14 @@ class CasaReader {
   }
 
  private:
-  static std::size_t read_number(SourceCursor& cursor, const char* meaning) {
+  [[gnu::cold]] static std::size_t read_number(SourceCursor& cursor, const char* meaning) {
     const auto number = to_number(cursor.word_ahead());
     if (!number) cursor.fail_to_find({meaning, " in CASA's input"});
     cursor.take_bytes(cursor.word_ahead().size());
     return *number;
   }
 
-  void read_parameters(SourceCursor& cursor) {
+  [[gnu::cold]] void read_parameters(SourceCursor& cursor) {
     read_number(cursor, "the strength");
     const std::size_t count = read_number(cursor, "the number of parameters");
     while (draft_.size() < count) {
@@ -79,7 +79,7 @@ class CasaReader {
                   {"there are more sizes than the ", count, " parameters; correct their number"});
   }
 
-  void read_clause_file(const std::filesystem::path& path) {
+  [[gnu::cold]] void read_clause_file(const std::filesystem::path& path) {
     if (options_.on_import) options_.on_import(path);
     std::filebuf bytes = open_input(path);
     TextInput file(
@@ -89,7 +89,7 @@ class CasaReader {
     if (!cursor.at_end()) read_clauses(cursor, file);
   }
 
-  void read_clauses(SourceCursor& cursor, const Reporter& file) {
+  [[gnu::cold]] void read_clauses(SourceCursor& cursor, const Reporter& file) {
     const std::size_t count = read_number(cursor, "the number of clauses");
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t length = read_number(cursor, "the length of a clause");

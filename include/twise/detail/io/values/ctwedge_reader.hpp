@@ -25,7 +25,7 @@ class CtwedgeReader {
         text_(input.rest()),
         cursor_(input, text_, 1, /*has_c_comments=*/true) {}
 
-  FeatureModel read() {
+  [[gnu::cold]] FeatureModel read() {
     cursor_.expect("MODEL", "and the model's name");
     const std::string name(take_bare(":"));
     if (!is_word(name, "PARAMETERS") || !cursor_.ahead().starts_with(':'))
@@ -48,7 +48,7 @@ class CtwedgeReader {
 
  private:
   /// Takes text in quotes, or else all up to a blank, a comment or one of the `stops`.
-  std::string_view take_bare(std::string_view stops) {
+  [[gnu::cold]] std::string_view take_bare(std::string_view stops) {
     const std::string_view text = cursor_.ahead();
     if (has_any(text.substr(0, 1), "\"'")) return cursor_.take_quoted();
     std::size_t length = 0;
@@ -60,7 +60,7 @@ class CtwedgeReader {
   }
 
   /// Returns false if it took `Constraints:` instead.
-  bool read_parameter() {
+  [[gnu::cold]] bool read_parameter() {
     const std::size_t line = cursor_.line();
     if (cursor_.ahead().starts_with('#'))
       cursor_.fail_to_find({"'Constraints:' before the first constraint"});
@@ -86,7 +86,7 @@ class CtwedgeReader {
     return true;
   }
 
-  std::int64_t read_integer() {
+  [[gnu::cold]] std::int64_t read_integer() {
     const std::string_view text = cursor_.ahead();
     const std::size_t end = text.find_first_not_of("0123456789", has_any(text.substr(0, 1), "+-") ? 1 : 0);
     const auto number = whole_number(text.substr(0, end));
@@ -95,7 +95,7 @@ class CtwedgeReader {
     return *number;
   }
 
-  void read_range() {
+  [[gnu::cold]] void read_range() {
     const std::int64_t first = read_integer();
     cursor_.expect("..", "in a range of whole numbers");
     const std::int64_t last = read_integer();

@@ -32,7 +32,7 @@ class ExpressionParser {
       : draft_(terms.draft()), cursor_(cursor), own_terms_(own_terms), operands_(terms) {}
 
   /// Reads an expression, up to the first token that cannot go on with it.
-  Formula read() try {
+  [[gnu::cold]] Formula read() try {
     do {
       read_operand();
       while (depth_ > 0 && cursor_.take(")")) {
@@ -84,7 +84,7 @@ class ExpressionParser {
 
   /// No spelling comes after one that is its beginning. The words are first, and PICT has no others.
   static constexpr std::size_t operator_words = 2;
-  static const auto& binary_operators() {
+  [[gnu::cold]] static const auto& binary_operators() {
     static constexpr std::array<Operator, 23> all{{
         {"AND", Level::all, Kind::conjunction},
         {"OR", Level::any, Kind::disjunction},
@@ -114,14 +114,14 @@ class ExpressionParser {
   }
 
   /// PICT lets a keyword run into the next; elsewhere it is a whole word.
-  bool take_keyword(std::string_view word) {
+  [[gnu::cold]] bool take_keyword(std::string_view word) {
     return (own_terms_ != nullptr || is_word(cursor_.word_ahead(), word)) && cursor_.take(word);
   }
 
   void push(const Operator& what, std::size_t operands) { pending_.push_back({what, operands}); }
 
   /// With the opening brackets and unary operators before it.
-  void read_operand() {
+  [[gnu::cold]] void read_operand() {
     const bool is_general = own_terms_ == nullptr;
     for (;;) {
       if (cursor_.take("(")) {
@@ -147,7 +147,7 @@ class ExpressionParser {
   }
 
   /// Returns false if none follows.
-  bool read_operator() {
+  [[gnu::cold]] bool read_operator() {
     const std::size_t known = own_terms_ == nullptr ? binary_operators().size() : operator_words;
     for (std::size_t i = 0; i < known; ++i) {
       const Operator& next = binary_operators()[i];
@@ -167,12 +167,12 @@ class ExpressionParser {
   }
 
   /// Applies the pending operators that bind tighter than `level`.
-  void reduce(Level level) {
+  [[gnu::cold]] void reduce(Level level) {
     operands_.set_line(cursor_.last_line());
     while (!pending_.empty() && pending_.back().what.level > level) apply_pending();
   }
 
-  void apply_pending() {
+  [[gnu::cold]] void apply_pending() {
     const Pending last = pending_.back();
     pending_.pop_back();
     if (last.what.logic != Kind::feature) return operands_.apply(last.what.logic, last.operands);

@@ -15,18 +15,18 @@
 namespace twise::detail {
 
 /// Takes and returns the next line that is not blank and does not start with `comment`, trimmed.
-inline std::string_view take_significant_line(std::string_view& text, std::string_view comment) {
+[[gnu::cold]] inline std::string_view take_significant_line(std::string_view& text,
+                                                            std::string_view comment) {
   return trimmed(kinds::take_line_past(text, comment));
 }
 
-inline bool looks_like_acts(std::string_view start) {
+[[gnu::cold]] inline bool looks_like_acts(std::string_view start) {
   const std::string_view line = take_significant_line(start, "--");
-  if (line.empty()) return true;  // nothing but its comments
   const std::string_view title = line.starts_with('[') && line.ends_with(']') ? trimmed(line.substr(1)) : "";
   return starts_with_word(title, "SYSTEM") || starts_with_word(title, "PARAMETER");
 }
 
-inline bool looks_like_ctwedge(std::string_view start) {
+[[gnu::cold]] inline bool looks_like_ctwedge(std::string_view start) {
   kinds::skip_uvl_comments(start);
   std::string_view line = take_until(start, '\n');
   if (!is_word(take_word(line), "MODEL")) return false;
@@ -36,7 +36,7 @@ inline bool looks_like_ctwedge(std::string_view start) {
 }
 
 /// Three numbers, of which the first is alone on its line, as is the second, or else all are on one.
-inline bool looks_like_citmodel(std::string_view start) {
+[[gnu::cold]] inline bool looks_like_citmodel(std::string_view start) {
   const std::string_view first = take_significant_line(start, "\n");
   if (first.find_first_not_of("0123456789 \t") != std::string_view::npos) return false;
   if (!to_number(first))
@@ -46,7 +46,7 @@ inline bool looks_like_citmodel(std::string_view start) {
 
 /// Whether the first line is a comment, or declares a parameter and is not the header of a table of 0 and
 /// 1. With `surely`, so do all lines up to the sub-models and constraints.
-inline bool looks_like_pict(std::string_view start, char separator, bool surely) {
+[[gnu::cold]] inline bool looks_like_pict(std::string_view start, char separator, bool surely) {
   // So many lines that all start as the comments of DIMACS do are taken for those.
   constexpr std::size_t least_dimacs_comments = 200;
   const auto declares = [&](std::string_view line) {

@@ -75,8 +75,9 @@ class LanguageNames {
         at != std::string::npos && (parameter.strength || !number_key(trimmed(name.substr(at + 1))).empty());
     const std::string line = concat({name, ": ];"});
     return is_plain_text(name) && trimmed(name) == name && !has_any(name, ":") &&
-           !has_any(name.substr(0, 1), "#{<[") && !seems_strength &&
-           name.starts_with('$') == parameter.is_result && !starts_pict_constraint(concat({name, ": ]"})) &&
+           !has_any(name.substr(0, 1), "#{<[") && !name.starts_with("//") && !name.starts_with("/*") &&
+           !seems_strength && name.starts_with('$') == parameter.is_result &&
+           !starts_pict_constraint(concat({name, ": ]"})) &&
            !(starts_pict_constraint(line) && parameter.values.back().name.ends_with(';'));
   }
 

@@ -28,20 +28,20 @@ class OperandStack {
   /// For messages.
   void set_line(std::size_t line) { line_ = line; }
 
-  void push_truth(Signal signal) {
+  [[gnu::cold]] void push_truth(Signal signal) {
     write(signal);
     operands_.push_back({});
   }
 
   /// A bare word may be a parameter, a value, a number, `true` or `false`.
-  void push_word(std::string_view word, bool is_quoted) {
+  [[gnu::cold]] void push_word(std::string_view word, bool is_quoted) {
     const auto place = is_quoted ? std::nullopt : draft_.find_exactly(word);
     const Type type = place ? Type::parameter : (is_quoted ? Type::text : Type::word);
     operands_.push_back({type, place.value_or(0), std::string(word)});
   }
 
   /// Makes the top operand a truth, and so writes its nodes.
-  void require_truth() {
+  [[gnu::cold]] void require_truth() {
     Operand& operand = operands_.back();
     if (operand.type == Type::truth) return;
     const bool is_true = is_word(operand.text, "TRUE");
@@ -54,13 +54,13 @@ class OperandStack {
   }
 
   /// Applies a logical operator. All its operands but the last are truths already.
-  void apply(Kind kind, std::size_t count) {
+  [[gnu::cold]] void apply(Kind kind, std::size_t count) {
     require_truth();
     for (std::size_t k = 1; k < count; ++k) operands_.pop_back();
     nodes_.push_back({kind, static_cast<std::uint32_t>(count)});
   }
 
-  void negate_number() {
+  [[gnu::cold]] void negate_number() {
     Operand& operand = operands_.back();
     if (operand.type == Type::word && is_digit(operand.text[0])) {
       operand.text = concat({"-", operand.text});
@@ -70,13 +70,13 @@ class OperandStack {
     apply(Operation::multiply);
   }
 
-  void apply(Operation operation) {
+  [[gnu::cold]] void apply(Operation operation) {
     IntegerTerm& left = integers_of(operands_[operands_.size() - 2]);
     calculate(left, operation, integers_of(operands_.back()), terms_.circuit());
     operands_.pop_back();
   }
 
-  void apply(Comparison comparison) {
+  [[gnu::cold]] void apply(Comparison comparison) {
     Operand& left = operands_[operands_.size() - 2];
     Operand& right = operands_.back();
     if (left.type != Type::truth && right.type != Type::truth) {
@@ -96,7 +96,7 @@ class OperandStack {
     if (comparison == Comparison::unequal) apply(Kind::negation, 1);
   }
 
-  Formula take_formula() {
+  [[gnu::cold]] Formula take_formula() {
     require_truth();
     operands_.pop_back();
     return Formula(std::exchange(nodes_, {}));
@@ -117,19 +117,19 @@ class OperandStack {
 
   [[noreturn]] void fail(Pieces cause) const { draft_.input().fail(line_, cause); }
 
-  void write(Signal signal) {
+  [[gnu::cold]] void write(Signal signal) {
     const Formula formula = plain_formula_of(signal, terms_.circuit());
     for (const Formula::Node node : StoredFormula::nodes(formula)) nodes_.push_back(node);
   }
 
   /// Takes a word that is no number for a parameter, in whatever case.
-  void resolve(Operand& operand) const {
+  [[gnu::cold]] void resolve(Operand& operand) const {
     if (operand.type != Type::word || is_number(operand)) return;
     operand.place = draft_.place_of(operand.text, line_);
     operand.type = Type::parameter;
   }
 
-  Signal truth_of(Operand& operand) {
+  [[gnu::cold]] Signal truth_of(Operand& operand) {
     resolve(operand);
     if (operand.type == Type::integer) fail({"a number is no condition; compare it with something"});
     Signal truth = constant_false;
@@ -148,7 +148,7 @@ class OperandStack {
     return truth;
   }
 
-  IntegerTerm& integers_of(Operand& operand) {
+  [[gnu::cold]] IntegerTerm& integers_of(Operand& operand) {
     resolve(operand);
     if (operand.type == Type::truth) fail({"a condition is no number, and cannot be calculated with"});
     IntegerTerm& term = operand.integers;
@@ -168,7 +168,7 @@ class OperandStack {
     return term;
   }
 
-  [[nodiscard]] std::int64_t integer_of(std::string_view text, std::string_view owner) const {
+  [[nodiscard, gnu::cold]] std::int64_t integer_of(std::string_view text, std::string_view owner) const {
     const auto number = whole_number(text);
     if (!number)
       fail({"arithmetic needs whole numbers of at most 18 digits, but ", owner, " has ", cite(text)});
@@ -176,7 +176,7 @@ class OperandStack {
   }
 
   /// The signal for "the parameter equals the constant": by its text, else as a number, else in another case.
-  Signal equality(std::size_t place, const Operand& constant) {
+  [[gnu::cold]] Signal equality(std::size_t place, const Operand& constant) {
     Signal same = terms_.compare(place, Comparison::equal, constant.text, /*as_number=*/false);
     if (same != constant_false) return same;
     if (is_number(constant))
@@ -189,13 +189,13 @@ class OperandStack {
     return same;
   }
 
-  void require_order(const Operand& operand) {
+  [[gnu::cold]] void require_order(const Operand& operand) {
     if (operand.type == Type::parameter ? terms_.term(operand.place, true).cases.empty()
                                         : !is_number(operand))
       fail({cite(operand.text), " is no number, so it has no order; compare it with '=' or '!='"});
   }
 
-  Signal compare(Operand& left, Comparison comparison, Operand& right) {
+  [[gnu::cold]] Signal compare(Operand& left, Comparison comparison, Operand& right) {
     if (left.type != Type::parameter && right.type == Type::parameter)
       return compare(right, mirrored(comparison), left);
     if (left.type != Type::integer && right.type != Type::integer) {
@@ -209,7 +209,7 @@ class OperandStack {
     return compare_integers(left_term, comparison, integers_of(right), terms_.circuit());
   }
 
-  Signal compare_parameter(const Operand& left, Comparison comparison, Operand& right) {
+  [[gnu::cold]] Signal compare_parameter(const Operand& left, Comparison comparison, Operand& right) {
     // A value may have the name of its own parameter.
     if (is_equality(comparison) && (right.type != Type::parameter || right.place == left.place)) {
       const Signal same = equality(left.place, right);

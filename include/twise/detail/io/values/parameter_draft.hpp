@@ -36,7 +36,7 @@ class ParameterDraft {
   [[nodiscard]] const Parameter& operator[](std::size_t place) const { return table_.parameters[place]; }
 
   /// Begins a parameter, which is complete after its values and `close`.
-  void open(std::string_view name, std::size_t line) {
+  [[gnu::cold]] void open(std::string_view name, std::size_t line) {
     const bool is_ignored = letter_case_ == LetterCase::ignored;
     if (is_ignored ? capitals_.find(in_capitals(name)) : exact_.find(std::string(name))) {
       input_.fail(line, {"parameter ", cite(name), " is declared twice",
@@ -51,7 +51,7 @@ class ParameterDraft {
   [[nodiscard]] Parameter& opened() { return open_; }
 
   /// Throws `LimitError` unless the model may have so many more values.
-  void require_room(std::uint64_t values) const {
+  [[gnu::cold]] void require_room(std::uint64_t values) const {
     const std::size_t limit = input_.limits().features;
     if (features_ > limit || values > limit - features_)
       input_.exceed(line_, limit, "parameters and values", "features");
@@ -59,7 +59,7 @@ class ParameterDraft {
 
   /// A value that is there already only adds its weight and its aliases, since no table could tell the two
   /// apart.
-  void add_value(const Parameter::Value& value) {
+  [[gnu::cold]] void add_value(const Parameter::Value& value) {
     require_room(1);
     ++features_;
     name_bytes_ += open_.name.size() + value.name.size();
@@ -74,7 +74,7 @@ class ParameterDraft {
 
   void add_value(std::string_view name) { add_value(Parameter::Value{std::string(name)}); }
 
-  void close() {
+  [[gnu::cold]] void close() {
     bool has_positive = false;
     for (const Parameter::Value& value : open_.values) has_positive = has_positive || !value.negative;
     if (!has_positive) {
@@ -87,11 +87,11 @@ class ParameterDraft {
     append_parameter(table_, std::exchange(open_, Parameter()));
   }
 
-  [[nodiscard]] std::optional<std::size_t> find_exactly(std::string_view name) const {
+  [[nodiscard, gnu::cold]] std::optional<std::size_t> find_exactly(std::string_view name) const {
     return exact_.find(std::string(name));
   }
 
-  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const {
+  [[nodiscard, gnu::cold]] std::optional<std::size_t> find(std::string_view name) const {
     const auto place = find_exactly(name);
     return place ? place : capitals_.find(in_capitals(name));
   }
@@ -101,14 +101,14 @@ class ParameterDraft {
   }
 
   /// Fails if there is no such parameter.
-  [[nodiscard]] std::size_t place_of(std::string_view name, std::size_t line) const {
+  [[nodiscard, gnu::cold]] std::size_t place_of(std::string_view name, std::size_t line) const {
     const auto place = find(name);
     if (!place) refuse_unknown(name, line);
     return *place;
   }
 
   /// A parameter that the set has twice counts once.
-  void add_set(ParameterSet&& set, std::size_t line) {
+  [[gnu::cold]] void add_set(ParameterSet&& set, std::size_t line) {
     std::vector<std::size_t> distinct;
     FeatureSet seen(size());
     for (const std::size_t place : set.parameters) {
@@ -127,19 +127,19 @@ class ParameterDraft {
     table_.sets.push_back(std::move(set));
   }
 
-  void add_constraint(Formula&& formula, std::string&& text, Location&& source) {
+  [[gnu::cold]] void add_constraint(Formula&& formula, std::string&& text, Location&& source) {
     constraints_.push_back({std::move(formula), std::move(source)});
     table_.texts.push_back(std::move(text));
   }
 
   /// The name becomes that of the root.
-  FeatureModel finish(const std::string& name) {
+  [[gnu::cold]] FeatureModel finish(const std::string& name) {
     if (size() == 0) input_.fail(0, {"the model has no parameter"});
     return ParameterTree(std::move(table_)).build(name, std::move(constraints_));
   }
 
  private:
-  void merge(Parameter::Value& known, const Parameter::Value& again) {
+  [[gnu::cold]] void merge(Parameter::Value& known, const Parameter::Value& again) {
     input_.warn(line_, {cite(open_.name), " has the value ", cite(again.name), " twice; it counts once"});
     known.weight += (std::min)(again.weight, ~known.weight);
     known.base = known.base || again.base;

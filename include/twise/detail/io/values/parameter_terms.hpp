@@ -17,14 +17,14 @@
 namespace twise::detail {
 
 /// As `number_key`, but with `inf` and `-inf`, which PICT takes for numbers.
-inline std::string extended_number_key(std::string_view text) {
+[[gnu::cold]] inline std::string extended_number_key(std::string_view text) {
   const std::string_view unsigned_text = text.substr(has_any(text.substr(0, 1), "+-") ? 1 : 0);
   if (is_word(unsigned_text, "INF") || is_word(unsigned_text, "INFINITY")) return text[0] == '-' ? "/" : "3";
   return number_key(text);
 }
 
 /// Whether the parameter compares as a number. `nan` is one, though it equals none.
-inline bool has_only_numbers(const Parameter& parameter) {
+[[gnu::cold]] inline bool has_only_numbers(const Parameter& parameter) {
   for (const Parameter::Value& value : parameter.values) {
     if (extended_number_key(value.name).empty() && !is_word(value.name, "NAN")) return false;
   }
@@ -34,7 +34,7 @@ inline bool has_only_numbers(const Parameter& parameter) {
 class ParameterTerms {
  public:
   /// The draft has all its parameters.
-  explicit ParameterTerms(ParameterDraft& draft)
+  [[gnu::cold]] explicit ParameterTerms(ParameterDraft& draft)
       : draft_(draft),
         circuit_(draft.input().limits().variables),
         terms_(2 * draft.size()),
@@ -50,7 +50,7 @@ class ParameterTerms {
   Signal taken(const Parameter::Value& value) { return circuit_.selected(value.choice.feature); }
 
   /// What the text is compared by. As a number, it is empty for text that is none.
-  [[nodiscard]] std::string key_of(std::string_view text, bool as_number) const {
+  [[nodiscard, gnu::cold]] std::string key_of(std::string_view text, bool as_number) const {
     if (as_number) return extended_number_key(text);
     const bool is_truth = is_word(text, "TRUE") || is_word(text, "FALSE");
     const LetterCase letter_case = draft_.letter_case();
@@ -60,7 +60,7 @@ class ParameterTerms {
   }
 
   /// As a number, it is undefined for the values that are none.
-  const ValueTerm& term(std::size_t place, bool as_number) {
+  [[gnu::cold]] const ValueTerm& term(std::size_t place, bool as_number) {
     ValueTerm& made = terms_[2 * place + (as_number ? 1 : 0)];
     if (!made.cases.empty() || made.defined != constant_true) return made;
     for (const Parameter::Value& value : draft_[place].values) {
@@ -76,20 +76,21 @@ class ParameterTerms {
   }
 
   /// The signal for "the parameter, then `comparison`, then the constant".
-  Signal compare(std::size_t place, Comparison comparison, std::string_view constant, bool as_number) {
+  [[gnu::cold]] Signal compare(std::size_t place, Comparison comparison, std::string_view constant,
+                               bool as_number) {
     if (comparison == Comparison::unequal) return ~compare(place, Comparison::equal, constant, as_number);
     const ValueTerm& values = term(place, as_number);
     const Signal holds = TermRanges(values, circuit_).compared_with(comparison, key_of(constant, as_number));
     return comparison == Comparison::equal ? holds : circuit_.both(values.defined, holds);
   }
 
-  Signal compare(std::size_t left, Comparison comparison, std::size_t right, bool as_number) {
+  [[gnu::cold]] Signal compare(std::size_t left, Comparison comparison, std::size_t right, bool as_number) {
     const ValueTerm& left_term = term(left, as_number);
     return compare_terms(left_term, comparison, term(right, as_number), circuit_);
   }
 
   /// For a constant that a constraint wants the parameter to equal, though no value does.
-  void warn_of_unknown_value(std::size_t place, std::string_view name, std::size_t line) {
+  [[gnu::cold]] void warn_of_unknown_value(std::size_t place, std::string_view name, std::size_t line) {
     constexpr std::size_t most_looked_into = 100;
     if (++unknown_values_ > most_looked_into) return;
     const Parameter& parameter = draft_[place];

@@ -21,7 +21,7 @@ class PictConstraints final : public TermReader {
   PictConstraints(ParameterDraft& draft, std::string_view text, std::size_t line)
       : draft_(draft), terms_(draft), cursor_(draft.input(), text, line), parser_(terms_, cursor_, this) {}
 
-  void read_all() {
+  [[gnu::cold]] void read_all() {
     while (!cursor_.at_end()) {
       const std::size_t line = cursor_.line();
       Formula formula = read_constraint();
@@ -36,7 +36,7 @@ class PictConstraints final : public TermReader {
     }
   }
 
-  Signal read_term() override {
+  [[gnu::cold]] Signal read_term() override {
     if (cursor_.take("ISNEGATIVE")) return read_has_negative();
     if (cursor_.take("ISPOSITIVE")) return ~read_has_negative();
     if (!cursor_.ahead().starts_with('[')) {
@@ -63,7 +63,7 @@ class PictConstraints final : public TermReader {
  private:
   [[noreturn]] void fail(Pieces cause) const { draft_.input().fail(cursor_.last_line(), cause); }
 
-  Formula read_constraint() {
+  [[gnu::cold]] Formula read_constraint() {
     if (!cursor_.take("IF")) return parser_.read();
     Formula condition = parser_.read();
     if (!cursor_.take("THEN")) cursor_.fail_to_find({"AND, OR or THEN"});
@@ -73,7 +73,7 @@ class PictConstraints final : public TermReader {
   }
 
   /// Takes the opening character, which comes next, and all up to `closing`. Returns what is between.
-  std::string read_enclosed(char closing) {
+  [[gnu::cold]] std::string read_enclosed(char closing) {
     const std::string_view source = cursor_.ahead();
     const std::size_t line = cursor_.line();
     std::string text;
@@ -91,7 +91,7 @@ class PictConstraints final : public TermReader {
     draft_.input().fail(line, {"a ", cite(source.substr(0, 1)), " is never closed"});
   }
 
-  std::size_t read_parameter() {
+  [[gnu::cold]] std::size_t read_parameter() {
     const std::size_t line = cursor_.line();
     const std::string name(trimmed(read_enclosed(']')));
     if (has_any(name, "[") && !draft_.find(name)) draft_.input().fail(line, {"a '[' is never closed"});
@@ -99,7 +99,7 @@ class PictConstraints final : public TermReader {
   }
 
   /// Without a name, it asks about all parameters that are no results.
-  Signal read_has_negative() {
+  [[gnu::cold]] Signal read_has_negative() {
     if (!cursor_.ahead().starts_with('(')) cursor_.fail_to_find({"'(' and a parameter"});
     const std::string name(trimmed(read_enclosed(')')));
     const std::size_t first = name.empty() ? 0 : draft_.place_of(name, cursor_.last_line());
@@ -114,7 +114,7 @@ class PictConstraints final : public TermReader {
     return any;
   }
 
-  Comparison read_comparison() {
+  [[gnu::cold]] Comparison read_comparison() {
     if (cursor_.ahead().starts_with("==")) cursor_.fail_to_find({"'='"});
     if (cursor_.take("=")) return Comparison::equal;
     if (cursor_.take("<>")) return Comparison::unequal;
@@ -126,7 +126,7 @@ class PictConstraints final : public TermReader {
   }
 
   /// The longest beginning of what follows that is a number, since a keyword may follow it without a blank.
-  std::string_view read_number() {
+  [[gnu::cold]] std::string_view read_number() {
     constexpr std::size_t longest = 400;
     std::string_view text = cursor_.ahead().substr(0, longest);
     text = text.substr(0, text.find_first_of(" \t\n;,})"));
@@ -136,7 +136,7 @@ class PictConstraints final : public TermReader {
   }
 
   /// A number or a text, whichever the parameter has.
-  std::string read_literal(std::size_t place) {
+  [[gnu::cold]] std::string read_literal(std::size_t place) {
     const bool is_text = cursor_.ahead().starts_with('"');
     std::string literal = is_text ? read_enclosed('"') : std::string(read_number());
     if (is_text == terms_.is_numeric(place)) {
@@ -148,7 +148,7 @@ class PictConstraints final : public TermReader {
     return literal;
   }
 
-  Signal read_constant(std::size_t place, Comparison comparison) {
+  [[gnu::cold]] Signal read_constant(std::size_t place, Comparison comparison) {
     const std::string constant = read_literal(place);
     const Signal holds = terms_.compare(place, comparison, constant, terms_.is_numeric(place));
     if (comparison <= Comparison::unequal && holds.variable() == constant_true.variable())
@@ -156,7 +156,7 @@ class PictConstraints final : public TermReader {
     return holds;
   }
 
-  Signal read_set(std::size_t place) {
+  [[gnu::cold]] Signal read_set(std::size_t place) {
     cursor_.expect("{", "after IN");
     Signal any = constant_false;
     do {
@@ -166,7 +166,7 @@ class PictConstraints final : public TermReader {
     return any;
   }
 
-  Signal read_pattern(std::size_t place) {
+  [[gnu::cold]] Signal read_pattern(std::size_t place) {
     if (terms_.is_numeric(place))
       fail({cite(draft_[place].name), " has only numbers as values, and LIKE is for text; use IN, < or >"});
     if (cursor_.ahead().starts_with('[')) return like_parameter(place, read_parameter());
@@ -178,7 +178,7 @@ class PictConstraints final : public TermReader {
     return any;
   }
 
-  Signal values_like(std::size_t place, const std::string& pattern) {
+  [[gnu::cold]] Signal values_like(std::size_t place, const std::string& pattern) {
     constexpr std::size_t comparisons_per_step = 256;
     Signal any = constant_false;
     for (const ValueTerm::Case& value : terms_.term(place, /*as_number=*/false).cases) {
@@ -189,7 +189,7 @@ class PictConstraints final : public TermReader {
   }
 
   /// The values of `patterns` are the patterns.
-  Signal like_parameter(std::size_t place, std::size_t patterns) {
+  [[gnu::cold]] Signal like_parameter(std::size_t place, std::size_t patterns) {
     if (patterns == place || terms_.is_numeric(patterns))
       fail({"LIKE needs a pattern in quotes, or another parameter with text as values"});
     Signal all = constant_true;

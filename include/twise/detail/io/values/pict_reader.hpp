@@ -24,7 +24,7 @@ class PictReader {
         syntax_(syntax),
         draft_(input, syntax.case_sensitive ? LetterCase::significant : LetterCase::ignored) {}
 
-  FeatureModel read() {
+  [[gnu::cold]] FeatureModel read() {
     draft_.table().negative_prefix = syntax_.negative_prefix;
     std::string constraints;
     std::size_t first_constraint = 0;
@@ -49,13 +49,13 @@ class PictReader {
   [[noreturn]] void fail(Pieces cause) const { input_.fail(input_.line(), cause); }
 
   /// The number of items in a list, of which `take_until` then gives each.
-  static std::size_t count_items(std::string_view list, char separator) {
+  [[gnu::cold]] static std::size_t count_items(std::string_view list, char separator) {
     std::size_t count = 1;
     for (const char c : list) count += c == separator ? 1 : 0;
     return count;
   }
 
-  void read_declaration(std::string_view line) {
+  [[gnu::cold]] void read_declaration(std::string_view line) {
     if (is_pict_sub_model(line)) return read_sub_model(line);
     if (!draft_.table().sets.empty()) {
       fail({"expected a sub-model such as '{ A, B } @ 2' or a constraint, found ", cite(line),
@@ -76,7 +76,7 @@ class PictReader {
   }
 
   /// `Name`, or `Name @ 3`.
-  void open_parameter(std::string_view name) {
+  [[gnu::cold]] void open_parameter(std::string_view name) {
     const std::size_t at = name.find('@');
     const std::string_view strength = at == npos ? std::string_view() : trimmed(name.substr(at + 1));
     const bool has_strength = !number_key(strength).empty();
@@ -85,7 +85,7 @@ class PictReader {
     draft_.opened().is_result = name.starts_with('$');
   }
 
-  void read_value(std::string_view text) {
+  [[gnu::cold]] void read_value(std::string_view text) {
     if (text.starts_with('<') && text.ends_with('>')) {
       if (const auto place = draft_.find(text.substr(1, text.size() - 2))) {
         for (const Parameter::Value& value : draft_[*place].values) draft_.add_value(value);
@@ -104,7 +104,7 @@ class PictReader {
     draft_.add_value(value);
   }
 
-  void read_sub_model(std::string_view line) {
+  [[gnu::cold]] void read_sub_model(std::string_view line) {
     line.remove_prefix(1);
     std::string_view names = trimmed(take_until(line, '}'));
     if (names.empty()) fail({"the sub-model is empty; name its parameters, or remove it"});

@@ -20,7 +20,7 @@ inline bool is_pict_sub_model(std::string_view line) { return line.starts_with('
 
 /// A line that is only nearly a constraint counts as one too, so that it is refused and does not become a
 /// parameter.
-inline bool starts_pict_constraint(std::string_view line) {
+[[gnu::cold]] inline bool starts_pict_constraint(std::string_view line) {
   const bool has_if = starts_with_word(line, "IF");
   std::string_view rest = line.substr(has_if ? 2 : 0);
   if (has_if && !rest.empty() && is_blank(rest[0]) && line.ends_with(';')) return true;
@@ -39,7 +39,7 @@ inline bool starts_pict_constraint(std::string_view line) {
 }
 
 /// A weight or a strength: a number of at least 1, without its fraction. Empty for any other text.
-inline std::optional<std::uint32_t> pict_count(std::string_view text) {
+[[gnu::cold]] inline std::optional<std::uint32_t> pict_count(std::string_view text) {
   constexpr std::int64_t most_digits = 9;
   constexpr std::uint32_t largest = 1'000'000'000;
   const std::optional<Decimal> number = DecimalScanner(trimmed(text)).scan();
@@ -48,7 +48,7 @@ inline std::optional<std::uint32_t> pict_count(std::string_view text) {
 }
 
 /// If the value ends in a weight such as `(3)`, removes and returns it.
-inline std::optional<std::uint32_t> take_pict_weight(std::string_view& value) {
+[[gnu::cold]] inline std::optional<std::uint32_t> take_pict_weight(std::string_view& value) {
   const std::size_t open = value.rfind('(');
   if (open == std::string_view::npos || !value.ends_with(')')) return std::nullopt;
   const auto weight = pict_count(value.substr(open + 1, value.size() - open - 2));
@@ -58,7 +58,7 @@ inline std::optional<std::uint32_t> take_pict_weight(std::string_view& value) {
 
 /// Whether the whole text fits a pattern of `LIKE`, in which `*` is any run and `?` one character. After a
 /// mismatch only the last `*` takes more, which is enough, so the time is at most the product of the lengths.
-inline bool fits_pattern(std::string_view text, std::string_view pattern) {
+[[gnu::cold]] inline bool fits_pattern(std::string_view text, std::string_view pattern) {
   std::string_view after_star;
   std::string_view retry;  // the text from where that star stopped
   bool has_star = false;

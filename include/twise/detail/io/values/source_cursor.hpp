@@ -72,7 +72,7 @@ class SourceCursor {
   }
 
   /// Takes text in quotes, which come next, and returns it without them.
-  std::string_view take_quoted() {
+  [[gnu::cold]] std::string_view take_quoted() {
     const std::string_view text = ahead();
     std::size_t end = 1;
     while (end < text.size() && text[end] != text[0] && text[end] != '\n') ++end;

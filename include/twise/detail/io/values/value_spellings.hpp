@@ -22,7 +22,8 @@ namespace twise::detail {
 class ValueSpellings {
  public:
   /// The table must outlive it.
-  explicit ValueSpellings(const ParameterTable& table) : table_(table), is_indexed_(table.parameters.size()) {
+  [[gnu::cold]] explicit ValueSpellings(const ParameterTable& table)
+      : table_(table), is_indexed_(table.parameters.size()) {
     for (std::size_t place = 0; place < table.parameters.size(); ++place) {
       parameters_.add(concat({"=", table.parameters[place].name}), place);
       parameters_.add(loosely(table.parameters[place].name), place);
@@ -30,17 +31,17 @@ class ValueSpellings {
   }
 
   /// `name` is the value's, or one of its aliases.
-  [[nodiscard]] std::string label(const Parameter::Value& value, std::string_view name) const {
+  [[nodiscard, gnu::cold]] std::string label(const Parameter::Value& value, std::string_view name) const {
     return concat({std::string_view(&table_.negative_prefix, value.negative ? 1 : 0), name});
   }
 
-  [[nodiscard]] std::optional<std::size_t> find_parameter(std::string_view heading) const {
+  [[nodiscard, gnu::cold]] std::optional<std::size_t> find_parameter(std::string_view heading) const {
     const auto place = parameters_.find(concat({"=", heading}));
     return place ? place : parameters_.find(loosely(heading));
   }
 
   /// A place among the values of the parameter.
-  std::optional<std::size_t> find_value(std::size_t parameter, std::string_view cell) {
+  [[gnu::cold]] std::optional<std::size_t> find_value(std::size_t parameter, std::string_view cell) {
     if (!is_indexed_.test_set(parameter)) index(parameter);
     if (const auto place = values_.find(concat({parameter, "=", cell}))) return place;
     if (const auto place = values_.find(concat({parameter, "|", cell}))) return place;
@@ -54,12 +55,12 @@ class ValueSpellings {
   }
 
  private:
-  static std::string loosely(std::string_view text) {
+  [[gnu::cold]] static std::string loosely(std::string_view text) {
     return concat({"~", in_capitals(loose_spelling(without_padding(text)))});
   }
 
   /// The key of a number, which may have a decimal comma, unless that could also separate thousands.
-  static std::string number_in(std::string_view cell) {
+  [[gnu::cold]] static std::string number_in(std::string_view cell) {
     constexpr std::size_t comma_and_thousands = 4;
     const std::size_t comma = cell.find(',');
     if (comma == std::string_view::npos || cell.size() - comma == comma_and_thousands)
@@ -67,7 +68,7 @@ class ValueSpellings {
     return number_key(concat({cell.substr(0, comma), ".", cell.substr(comma + 1)}));
   }
 
-  void index(std::size_t parameter) {
+  [[gnu::cold]] void index(std::size_t parameter) {
     const std::vector<Parameter::Value>& values = table_.parameters[parameter].values;
     for (std::size_t place = 0; place < values.size(); ++place) {
       const Parameter::Value& value = values[place];

@@ -31,9 +31,13 @@ class ValueTableWriter {
  public:
   /// The arguments must outlive it.
   ValueTableWriter(const ParameterTable& table, const WriteSampleOptions& options)
-      : table_(table), options_(options), format_(options.format), spellings_(table) {}
+      : table_(table),
+        options_(options),
+        model_(options.model ? &*options.model : nullptr),
+        format_(options.format),
+        spellings_(table) {}
 
-  void write(std::ostream& out, ProductStream& products) {
+  [[gnu::cold]] void write(std::ostream& out, ProductStream& products) {
     constexpr std::size_t piece_bytes = 1U << 16U;
     const bool is_json = format_ == SampleFormat::json;
     separator_ = is_json ? ", " : (format_ == SampleFormat::pict ? "\t" : ",");
@@ -67,7 +71,7 @@ class ValueTableWriter {
   };
 
   /// A name or a value as the format has it.
-  std::string spelt(std::string_view text) {
+  [[gnu::cold]] std::string spelt(std::string_view text) {
     if (format_ == SampleFormat::json) return json_name(text);
     const bool is_pict = format_ == SampleFormat::pict;
     require_text(is_pict ? "PICT's TSV" : "CSV", text);
@@ -85,7 +89,7 @@ class ValueTableWriter {
   }
 
   /// Spells the cells of all values. Returns the header.
-  std::string spell_all() {
+  [[gnu::cold]] std::string spell_all() {
     const bool is_json = format_ == SampleFormat::json;
     std::string header = is_json ? "{\n  \"parameters\": [" : "";
     for (std::size_t place = 0; place < table_.parameters.size(); ++place) {
@@ -103,7 +107,7 @@ class ValueTableWriter {
     return concat({header, is_json ? "],\n  \"products\": [" : "\n"});
   }
 
-  void spell_value(std::size_t place, std::size_t index, std::string_view key) {
+  [[gnu::cold]] void spell_value(std::size_t place, std::size_t index, std::string_view key) {
     const Parameter::Value& value = table_.parameters[place].values[index];
     if (format_ == SampleFormat::casa) return add_cell(value.choice.feature, concat({cells_.size()}));
     for (std::size_t k = 0; k <= value.aliases.size(); ++k) {
@@ -117,7 +121,7 @@ class ValueTableWriter {
     }
   }
 
-  void add_cell(Feature feature, std::string&& cell) {
+  [[gnu::cold]] void add_cell(Feature feature, std::string&& cell) {
     Rotation& rotation = rotations_[feature.index()];
     if (rotation.count++ == 0) rotation.first = cells_.size();
     cells_.push_back(std::move(cell));
@@ -135,15 +139,23 @@ class ValueTableWriter {
     return Feature(taken);
   }
 
+  [[nodiscard, gnu::cold]] bool obeys_constraints(const Product& product) const {
+    for (const Constraint& constraint : model_->constraints()) {
+      if (!obeys(constraint.formula, product)) return false;
+    }
+    return true;
+  }
+
   /// Whether the constraints would allow another value in place of the one taken.
-  [[nodiscard]] bool is_open(const Parameter& result, Feature taken, const Product& product) const {
-    if (!options_.model || first_falsified_rule(*options_.model, product)) return false;
+  [[nodiscard, gnu::cold]] bool is_open(const Parameter& result, Feature taken,
+                                        const Product& product) const {
+    if (model_ == nullptr || !obeys_constraints(product)) return false;
     Product other = product;
     other.set(taken, false);
     for (const Parameter::Value& value : result.values) {
       if (value.choice.feature == taken) continue;
       other.set(value.choice.feature);
-      if (!first_falsified_rule(*options_.model, other)) return true;
+      if (obeys_constraints(other)) return true;
       other.set(value.choice.feature, false);
     }
     return false;
@@ -163,6 +175,7 @@ class ValueTableWriter {
 
   const ParameterTable& table_;
   const WriteSampleOptions& options_;
+  const FeatureModel* model_;  // null if the caller gave none
   SampleFormat format_;
   ValueSpellings spellings_;
   const char* separator_ = "";

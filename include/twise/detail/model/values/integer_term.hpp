@@ -40,7 +40,7 @@ struct IntegerTerm {
 };
 
 /// Throws `NumberTooLarge`. The divisor is not 0.
-inline std::int64_t result_of(std::int64_t a, Operation operation, std::int64_t b) {
+[[gnu::cold]] inline std::int64_t result_of(std::int64_t a, Operation operation, std::int64_t b) {
   if (operation == Operation::multiply) return checked_product(a, b);
   if (operation == Operation::divide) return a / b;
   if (operation == Operation::remainder) return a % b;
@@ -48,8 +48,8 @@ inline std::int64_t result_of(std::int64_t a, Operation operation, std::int64_t 
 }
 
 /// Replaces the term's cases by the results of the operation on them and the `others`, in ascending order.
-inline void combine_cases(IntegerTerm& term, Operation operation, const IntegerTerm::Cases& others,
-                          Circuit& circuit) {
+[[gnu::cold]] inline void combine_cases(IntegerTerm& term, Operation operation,
+                                        const IntegerTerm::Cases& others, Circuit& circuit) {
   for (std::size_t i = 0; i < others.size(); ++i) circuit.spend(term.cases.size());
   IntegerTerm::Cases results;
   LeanVector<Keyed> order;
@@ -75,13 +75,14 @@ inline void combine_cases(IntegerTerm& term, Operation operation, const IntegerT
 }
 
 /// Does the addition that was put off, if there is one.
-inline void settle(IntegerTerm& term, Circuit& circuit) {
+[[gnu::cold]] inline void settle(IntegerTerm& term, Circuit& circuit) {
   if (!term.addend.empty()) combine_cases(term, Operation::add, term.addend, circuit);
   term.addend.clear();
 }
 
 /// Leaves the result in `left`.
-inline void calculate(IntegerTerm& left, Operation operation, IntegerTerm& right, Circuit& circuit) {
+[[gnu::cold]] inline void calculate(IntegerTerm& left, Operation operation, IntegerTerm& right,
+                                    Circuit& circuit) {
   settle(left, circuit);
   settle(right, circuit);
   left.defined = circuit.both(left.defined, right.defined);
@@ -91,7 +92,7 @@ inline void calculate(IntegerTerm& left, Operation operation, IntegerTerm& right
     left.addend.push_back({each.when, operation == Operation::add ? each.value : -each.value});
 }
 
-inline ValueTerm keyed_term(const IntegerTerm& term, Circuit& circuit) {
+[[gnu::cold]] inline ValueTerm keyed_term(const IntegerTerm& term, Circuit& circuit) {
   ValueTerm keyed{.defined = term.defined};
   for (const IntegerTerm::Case& each : term.cases)
     keyed.cases.push_back({each.when, number_key(integer_text(each.value))});
@@ -100,8 +101,8 @@ inline ValueTerm keyed_term(const IntegerTerm& term, Circuit& circuit) {
 }
 
 /// The signal for "`left`, then `comparison`, then `right`". Both terms are used up.
-inline Signal compare_integers(IntegerTerm& left, Comparison comparison, IntegerTerm& right,
-                               Circuit& circuit) {
+[[gnu::cold]] inline Signal compare_integers(IntegerTerm& left, Comparison comparison, IntegerTerm& right,
+                                             Circuit& circuit) {
   if (left.addend.empty() && !right.addend.empty())
     return compare_integers(right, mirrored(comparison), left, circuit);
   settle(right, circuit);

@@ -46,7 +46,7 @@ class DecimalScanner {
   static constexpr std::size_t most_exponent_digits = 9, most_hexadecimal_digits = 16;
 
   /// Takes the next character if it is one of these.
-  bool take(std::string_view characters) {
+  [[gnu::cold]] bool take(std::string_view characters) {
     const bool found = !rest_.empty() && characters.find(rest_[0]) != std::string_view::npos;
     if (found) rest_.remove_prefix(1);
     return found;
@@ -55,13 +55,13 @@ class DecimalScanner {
   /// Whether it is a minus.
   bool take_sign() { return !take("+") && take("-"); }
 
-  std::string_view take_digits() {
+  [[gnu::cold]] std::string_view take_digits() {
     const std::string_view digits = rest_.substr(0, rest_.find_first_not_of("0123456789"));
     rest_.remove_prefix(digits.size());
     return digits;
   }
 
-  bool scan_decimal() {
+  [[gnu::cold]] bool scan_decimal() {
     const std::string_view whole = take_digits();
     number_.digits = concat({whole, take(".") ? take_digits() : std::string_view()});
     number_.point = static_cast<std::int64_t>(whole.size());
@@ -76,7 +76,7 @@ class DecimalScanner {
     return true;
   }
 
-  bool scan_hexadecimal() {
+  [[gnu::cold]] bool scan_hexadecimal() {
     constexpr std::string_view digits = "0123456789abcdef0123456789ABCDEF";
     rest_.remove_prefix(2);
     if (rest_.empty() || rest_.size() > most_hexadecimal_digits) return false;
@@ -105,7 +105,7 @@ class DecimalScanner {
 }
 
 /// The number without its fraction. Its point is from 0 to 18.
-inline std::int64_t whole_part(const Decimal& number) {
+[[gnu::cold]] inline std::int64_t whole_part(const Decimal& number) {
   std::int64_t value = 0;
   for (std::size_t at = 0; at < static_cast<std::size_t>(number.point); ++at)
     value = 10 * value + (at < number.digits.size() ? number.digits[at] - '0' : 0);
@@ -122,7 +122,7 @@ inline std::int64_t whole_part(const Decimal& number) {
   return whole_part(*number);
 }
 
-inline std::string integer_text(std::int64_t value) {
+[[gnu::cold]] inline std::string integer_text(std::int64_t value) {
   return concat({value < 0 ? "-" : "", static_cast<std::uint64_t>(value < 0 ? -value : value)});
 }
 

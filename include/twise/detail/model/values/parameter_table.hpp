@@ -34,11 +34,11 @@ struct ParameterTable {
 /// The table that goes with the names of a model with parameters, and so with its samples.
 struct NamedParameters {
   /// Null for the names of any other model.
-  static const ParameterTable* of(const FeatureNames& names) {
+  [[gnu::cold]] static const ParameterTable* of(const FeatureNames& names) {
     return names.table_ ? names.table_->parameters_.get() : nullptr;
   }
   /// The names have no copies yet.
-  static void attach(FeatureNames& names, std::shared_ptr<const ParameterTable> table) {
+  [[gnu::cold]] static void attach(FeatureNames& names, std::shared_ptr<const ParameterTable> table) {
     names.table_->parameters_ = std::move(table);
   }
 };
@@ -52,7 +52,8 @@ struct NamedParameters {
 }
 
 /// Throws `InputError` if none has that name.
-inline const Parameter& parameter_named(std::span<const Parameter> parameters, std::string_view name) {
+[[gnu::cold]] inline const Parameter& parameter_named(std::span<const Parameter> parameters,
+                                                      std::string_view name) {
   for (const Parameter& parameter : parameters) {
     if (parameter.name == name) return parameter;
   }

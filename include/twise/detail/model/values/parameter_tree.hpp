@@ -20,7 +20,7 @@
 namespace twise::detail {
 
 /// The number of features that the parameters and the root make.
-inline std::size_t feature_count(const ParameterTable& table) {
+[[gnu::cold]] inline std::size_t feature_count(const ParameterTable& table) {
   if (table.parameters.empty()) return 1;
   return table.parameters.back().feature.index() + 1 + table.parameters.back().values.size();
 }
@@ -35,7 +35,7 @@ inline std::size_t feature_count(const ParameterTable& table) {
 }
 
 /// The name with PICT's `~` if the value is negative. No two values of a parameter have the same.
-inline std::string marked_name(const Parameter::Value& value) {
+[[gnu::cold]] inline std::string marked_name(const Parameter::Value& value) {
   return concat({value.negative ? "~" : "", value.name});
 }
 
@@ -72,7 +72,7 @@ class ParameterTree {
     names_[feature.index()] = std::move(name);
   }
 
-  void attach(Feature child, Relation relation, Feature parent) {
+  [[gnu::cold]] void attach(Feature child, Relation relation, Feature parent) {
     TreeNode& node = structure_.nodes[child.index()];
     node.relation = relation;
     node.parent = parent;

@@ -57,7 +57,7 @@ struct ValueTerm {
 }
 
 /// The comparison that says the same with its sides swapped.
-inline Comparison mirrored(Comparison comparison) {
+[[gnu::cold]] inline Comparison mirrored(Comparison comparison) {
   if (comparison == Comparison::less) return Comparison::greater;
   if (comparison == Comparison::greater) return Comparison::less;
   if (comparison == Comparison::at_most) return Comparison::at_least;
@@ -93,7 +93,7 @@ class TermRanges {
 
  private:
   /// By way of the first cases or the others, whichever are fewer.
-  Signal among_first(std::size_t count) {
+  [[gnu::cold]] Signal among_first(std::size_t count) {
     const bool from_start = 2 * count <= cases_.size();
     std::vector<Signal>& ladder = from_start ? first_ : last_;
     const std::size_t length = from_start ? count : cases_.size() - count;

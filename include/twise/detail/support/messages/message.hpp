@@ -9,8 +9,8 @@
 
 // Builds the text of errors and warnings from a list of pieces: `concat({"line ", 3, ": no feature ",
 // cite(name)})`. The library has hundreds of messages, and chains of `std::string` additions would be
-// compiled inline at each. A `Piece` only points to its text, and one function that is never inlined joins
-// them, which saves much compile time. So a piece must not outlive the expression that it is made in.
+// compiled inline at each. A `Piece` only points to its text, and neither making nor joining them is ever
+// inlined, which saves much compile time. So a piece must not outlive the expression that it is made in.
 //
 // Text that comes from a user goes through `cite`, since a file may hold anything.
 
@@ -23,11 +23,11 @@ constexpr bool is_control(char c) { return static_cast<unsigned char>(c) < ' ' |
 class Piece {
  public:
   // NOLINTBEGIN(google-explicit-constructor): messages are written as lists of pieces.
-  Piece(const char* text) : Piece(std::string_view(text)) {}
-  Piece(const std::string& text) : Piece(std::string_view(text)) {}
-  Piece(std::string_view text, bool cited = false)
+  [[gnu::noinline]] Piece(const char* text) : Piece(std::string_view(text)) {}
+  [[gnu::noinline]] Piece(const std::string& text) : Piece(std::string_view(text)) {}
+  [[gnu::noinline]] Piece(std::string_view text, bool cited = false)
       : text_(text.data()), size_or_number_(text.size()), cited_(cited) {}
-  Piece(std::uint64_t number) : size_or_number_(number), is_number_(true) {}
+  [[gnu::noinline]] Piece(std::uint64_t number) : size_or_number_(number), is_number_(true) {}
   // NOLINTEND(google-explicit-constructor)
 
   void append_to(std::string& text) const {
@@ -79,7 +79,7 @@ using Pieces = std::initializer_list<Piece>;
 
 /// The user's text in quotes for a message: cut short between two characters if it is long, and with control
 /// characters as `\xNN`, so that a terminal does not act on them.
-inline Piece cite(std::string_view text) { return {text, true}; }
+[[gnu::noinline]] inline Piece cite(std::string_view text) { return {text, true}; }
 
 /// `file:line: cause`, leaving out an empty file and line 0.
 inline std::string located(const std::string& file, std::size_t line, const std::string& cause) {
