@@ -269,6 +269,7 @@ TEST_CASE("models with parameters read the same however they were saved") {
            {"\xEF\xBB\xBF" + text, replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"),
             "\n" + replaced(text, "\n", " \t\n\n  "), replaced(text, "é", "\xE9"), utf16})
         CHECK(rows_in(saved) == expected);
+      CHECK(rows_in(replaced(replaced(text, ", ", ",\xC2\xA0"), "Model ", "Model\xC2\xA0")) == expected);
       CHECK(rows_in(capitals).size() == expected.size());
     }
   }

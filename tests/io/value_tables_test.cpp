@@ -172,7 +172,7 @@ TEST_CASE("a seed file may have short rows, and columns and values that the mode
 }
 
 TEST_CASE("an old table tells which parameters and values have gone, and follows their new names") {
-  const std::string text = "System,Size,Fast\nLinux,7,true\nmacOS,-3,yes\n";
+  const std::string text = "System,Size,Fast\nLinux,7,true\nOSX,-3,yes\n";
   std::istringstream first(text);
   const OldSample old = read_old_sample(first, shop());
   CHECK(old.unknown == std::vector<std::string>{"System", "Size=7", "Fast=yes"});
@@ -181,8 +181,8 @@ TEST_CASE("an old table tells which parameters and values have gone, and follows
   REQUIRE(old.likely_renamed.size() == 1);
   CHECK((old.likely_renamed[0].from == "System" && old.likely_renamed[0].to == "OS"));
   std::istringstream second(text);
-  const OldSample renamed =
-      read_old_sample(second, shop(), {.renamed = {{"System", "OS"}, {"Fast=yes", "Fast=true"}}});
+  const OldSample renamed = read_old_sample(
+      second, shop(), {.renamed = {{"System", "OS"}, {"Fast=yes", "Fast=true"}, {"System=OSX", "OS=macOS"}}});
   CHECK(taken_in(renamed.products, shop()) == "OS=Linux Fast=true / OS=macOS Size=-3 Fast=true / ");
 }
 

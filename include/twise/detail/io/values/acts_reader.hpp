@@ -26,7 +26,7 @@ class ActsReader {
   [[gnu::cold]] FeatureModel read() {
     for (start(Section::system); next_line();) {
       if (starts_with_word(line_, "NAME") && has_any(line_, ":"))
-        name_ = trimmed(line_.substr(line_.find(':') + 1));
+        name_ = without_padding(line_.substr(line_.find(':') + 1));
     }
     for (start(Section::parameter); next_line();) read_parameter();
     for (start(Section::relation); next_line();) read_relation();
@@ -52,7 +52,7 @@ class ActsReader {
   /// Goes to the next line of the wanted section that is neither blank nor a comment.
   [[gnu::cold]] bool next_line() {
     while (!rest_.empty()) {
-      line_ = trimmed(take_until(rest_, '\n'));
+      line_ = without_padding(take_until(rest_, '\n'));
       ++number_;
       if (line_.empty() || line_.starts_with("--")) continue;
       if (line_.starts_with('[') && line_.ends_with(']') && enter_section()) continue;
@@ -64,7 +64,7 @@ class ActsReader {
 
   /// Returns false for a row of the test set, whose values may be in brackets.
   [[gnu::cold]] bool enter_section() {
-    std::string_view title = trimmed(line_.substr(1, line_.size() - 2));
+    std::string_view title = without_padding(line_.substr(1, line_.size() - 2));
     if (title.ends_with('s') || title.ends_with('S')) title.remove_suffix(1);
     auto section = static_cast<std::uint8_t>(Section::system);
     for (const char* known : {"SYSTEM", "PARAMETER", "RELATION", "CONSTRAINT", "TEST SET"}) {
@@ -83,8 +83,8 @@ class ActsReader {
   [[gnu::cold]] Type take_type(std::string_view& name) const {
     const std::size_t open = name.rfind('(');
     if (open == std::string_view::npos || !name.ends_with(')')) return Type::enumeration;
-    const std::string_view type = trimmed(name.substr(open + 1, name.size() - open - 2));
-    name = trimmed(name.substr(0, open));
+    const std::string_view type = without_padding(name.substr(open + 1, name.size() - open - 2));
+    name = without_padding(name.substr(0, open));
     if (is_word(type, "BOOLEAN") || is_word(type, "BOOL")) return Type::boolean;
     if (is_word(type, "INT") || is_word(type, "INTEGER") || is_word(type, "NUMBER")) return Type::number;
     if (!is_word(type, "ENUM")) fail({"unknown type ", cite(type), "; write boolean, enum or int"});
@@ -93,7 +93,7 @@ class ActsReader {
 
   [[gnu::cold]] void read_parameter() {
     std::string_view values = line_;
-    std::string_view name = trimmed(take_until(values, ':'));
+    std::string_view name = without_padding(take_until(values, ':'));
     const Type type = take_type(name);
     if (!has_any(line_, ":") || name.empty())
       fail({"expected a parameter such as 'Size (int) : 1, 2', found ", cite(line_)});
@@ -104,10 +104,10 @@ class ActsReader {
   }
 
   [[gnu::cold]] void read_values(std::string_view list, Type type, bool are_invalid) {
-    for (list = trimmed(list); !list.empty();) {
-      std::string_view name = trimmed(take_until(list, ','));
+    for (list = without_padding(list); !list.empty();) {
+      std::string_view name = without_padding(take_until(list, ','));
       const bool is_base = name.starts_with('[') && name.ends_with(']');
-      if (is_base) name = trimmed(name.substr(1, name.size() - 2));
+      if (is_base) name = without_padding(name.substr(1, name.size() - 2));
       if (name.empty())
         fail({"a value of ", cite(draft_.opened().name), " is empty; remove the extra comma"});
       if (name.size() > 1 && name.starts_with('"') && name.ends_with('"'))
@@ -127,19 +127,20 @@ class ActsReader {
     const std::size_t last = list.rfind(',');
     const bool is_closed = list.ends_with(')') && last != std::string_view::npos;
     ParameterSet set;
-    if (is_closed) set.strength = to_number(trimmed(list.substr(last + 1, list.size() - last - 2)));
+    if (is_closed) set.strength = to_number(without_padding(list.substr(last + 1, list.size() - last - 2)));
     if (set.strength.value_or(0) == 0)
       fail({"expected a relation such as 'R1 : (A, B, C, 3)', which ends with its strength, found ",
             cite(line_)});
     for (list = list.substr(0, last + 1); !list.empty();)
-      set.parameters.push_back(draft_.place_of(trimmed(take_until(list, ',')), number_));
+      set.parameters.push_back(draft_.place_of(without_padding(take_until(list, ',')), number_));
     draft_.add_set(std::move(set), number_);
   }
 
   [[gnu::cold]] void read_constraint(ParameterTerms& terms) {
     // A label such as `C1 :` may stand before it.
     const std::size_t colon = line_.find(':');
-    const bool has_label = colon != std::string_view::npos && is_identifier(trimmed(line_.substr(0, colon)));
+    const bool has_label =
+        colon != std::string_view::npos && is_identifier(without_padding(line_.substr(0, colon)));
     SourceCursor cursor(input_, line_.substr(has_label ? colon + 1 : 0), number_);
     Formula formula = ExpressionParser(terms, cursor).read();
     std::string text = cursor.recorded();
@@ -151,16 +152,16 @@ class ActsReader {
   /// The first line names the parameters. Without it, they are all there, in their order.
   [[gnu::cold]] void read_test() {
     if (columns_.empty()) {
-      const bool is_header = draft_.find(trimmed(line_.substr(0, line_.find(',')))).has_value();
+      const bool is_header = draft_.find(without_padding(line_.substr(0, line_.find(',')))).has_value();
       for (std::size_t place = 0; !is_header && place < draft_.size(); ++place) columns_.push_back(place);
       while (is_header && !line_.empty())
-        columns_.push_back(draft_.place_of(trimmed(take_until(line_, ',')), number_));
+        columns_.push_back(draft_.place_of(without_padding(take_until(line_, ',')), number_));
       if (is_header) return;
     }
     PartialProduct row;
     std::size_t column = 0;
     for (Cells cells(line_, ','); const auto cell = cells.next(); ++column) {
-      const std::string_view name = trimmed(*cell);
+      const std::string_view name = without_padding(*cell);
       if (column < columns_.size() && name != "*" && !name.empty())
         row.push_back(choice_of(draft_[columns_[column]], name));
     }

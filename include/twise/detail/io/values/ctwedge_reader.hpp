@@ -53,7 +53,8 @@ class CtwedgeReader {
     if (has_any(text.substr(0, 1), "\"'")) return cursor_.take_quoted();
     std::size_t length = 0;
     while (length < text.size() && !is_blank(text[length]) && !has_any(text.substr(length, 1), stops) &&
-           text.substr(length, 2) != "//" && text.substr(length, 2) != "/*")
+           text.substr(length, 2) != pasted_space && text.substr(length, 2) != "//" &&
+           text.substr(length, 2) != "/*")
       ++length;
     if (length == 0) cursor_.fail_to_find({stops == ":" ? "a name" : "a value or '}'"});
     return cursor_.take_bytes(length);

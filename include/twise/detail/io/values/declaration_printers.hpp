@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "twise/detail/io/values/language_names.hpp"
 #include "twise/detail/io/values/pict_syntax.hpp"

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string_view>
 
 #include "twise/detail/io/text/text.hpp"
 #include "twise/detail/io/values/letter_case.hpp"
 #include "twise/detail/io/values/pict_syntax.hpp"
+#include "twise/detail/io/values/source_cursor.hpp"
 #include "twise/detail/support/files/file_kinds.hpp"
 
 // Recognises the four languages of parameters by the start of a file, for `detect_model_format`. PICT has no
@@ -29,7 +31,8 @@ namespace twise::detail {
 [[gnu::cold]] inline bool looks_like_ctwedge(std::string_view start) {
   kinds::skip_uvl_comments(start);
   std::string_view line = take_until(start, '\n');
-  if (!is_word(take_word(line), "MODEL")) return false;
+  const std::string_view word = take_word(line);
+  if (!is_word(word.substr(0, word.find(pasted_space)), "MODEL")) return false;
   line = line.substr(0, (std::min)(line.find("//"), line.find("/*")));
   if (!has_any(line, ":,")) return true;
   return !has_any(take_word(line), ":,") && starts_with_word(take_word(line), "PARAMETERS");

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "twise/detail/io/samples/cells.hpp"
 #include "twise/detail/io/text/reporter.hpp"
 #include "twise/detail/io/text/text.hpp"
 #include "twise/detail/io/text/unicode.hpp"
@@ -72,9 +73,10 @@ class LanguageNames {
     if (!is_pict()) return is_free_identifier(name);
     const std::size_t at = name.find('@');
     const bool seems_strength =
-        at != std::string::npos && (parameter.strength || !number_key(trimmed(name.substr(at + 1))).empty());
+        at != std::string::npos &&
+        (parameter.strength || !number_key(without_padding(name.substr(at + 1))).empty());
     const std::string line = concat({name, ": ];"});
-    return is_plain_text(name) && trimmed(name) == name && !has_any(name, ":") &&
+    return is_plain_text(name) && without_padding(name) == name && !has_any(name, ":") &&
            !has_any(name.substr(0, 1), "#{<[") && !name.starts_with("//") && !name.starts_with("/*") &&
            !seems_strength && name.starts_with('$') == parameter.is_result &&
            !starts_pict_constraint(concat({name, ": ]"})) &&
@@ -84,7 +86,7 @@ class LanguageNames {
   [[nodiscard]] bool fits_value(std::string_view name) const {
     if (!is_plain_text(name)) return false;
     if (format_ == ModelFormat::ctwedge) return !has_any(name, "\"\\");
-    if (trimmed(name) != name) return false;
+    if (without_padding(name) != name) return false;
     if (is_pict()) return !has_any(name, ",|") && !name.starts_with('~');
     return !name.empty() && name != "*" && !has_any(name, ",;\"[]") && !name.starts_with("--");
   }

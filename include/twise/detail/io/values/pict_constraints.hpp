@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "twise/detail/io/samples/cells.hpp"
 #include "twise/detail/io/values/expression_parser.hpp"
 #include "twise/detail/io/values/parameter_terms.hpp"
 #include "twise/detail/io/values/pict_syntax.hpp"
@@ -93,7 +94,7 @@ class PictConstraints final : public TermReader {
 
   [[gnu::cold]] std::size_t read_parameter() {
     const std::size_t line = cursor_.line();
-    const std::string name(trimmed(read_enclosed(']')));
+    const std::string name(without_padding(read_enclosed(']')));
     if (has_any(name, "[") && !draft_.find(name)) draft_.input().fail(line, {"a '[' is never closed"});
     return draft_.place_of(name, line);
   }
@@ -101,7 +102,7 @@ class PictConstraints final : public TermReader {
   /// Without a name, it asks about all parameters that are no results.
   [[gnu::cold]] Signal read_has_negative() {
     if (!cursor_.ahead().starts_with('(')) cursor_.fail_to_find({"'(' and a parameter"});
-    const std::string name(trimmed(read_enclosed(')')));
+    const std::string name(without_padding(read_enclosed(')')));
     const std::size_t first = name.empty() ? 0 : draft_.place_of(name, cursor_.last_line());
     Signal any = constant_false;
     for (std::size_t place = first; place < (name.empty() ? draft_.size() : first + 1); ++place) {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "twise/detail/io/samples/cells.hpp"
 #include "twise/detail/io/text/text.hpp"
 #include "twise/detail/io/text/text_input.hpp"
 #include "twise/detail/io/values/parameter_draft.hpp"
@@ -29,7 +30,7 @@ class PictReader {
     std::string constraints;
     std::size_t first_constraint = 0;
     while (const auto next = input_.next_line()) {
-      const std::string_view line = trimmed(*next);
+      const std::string_view line = without_padding(*next);
       const bool is_empty = line.empty() || line.starts_with('#');
       if (first_constraint == 0 && !is_empty && starts_pict_constraint(line))
         first_constraint = input_.line();
@@ -65,11 +66,11 @@ class PictReader {
     if (end == npos) fail({cite(line), " has no values; write a parameter as 'Name: one, two'"});
     if (line.starts_with('{') || (line.ends_with('}') && !has_any(line, ":{")))
       input_.warn(input_.line(), {"this line is read as a parameter; a sub-model needs both '{' and '}'"});
-    open_parameter(trimmed(line.substr(0, end)));
+    open_parameter(without_padding(line.substr(0, end)));
     std::string_view values = line.substr(end + 1);
     const bool is_blank_separated = is_blank(syntax_.value_separator);
     for (std::size_t left = count_items(values, syntax_.value_separator); left > 0; --left) {
-      const std::string_view value = trimmed(take_until(values, syntax_.value_separator));
+      const std::string_view value = without_padding(take_until(values, syntax_.value_separator));
       if (!value.empty() || !is_blank_separated) read_value(value);
     }
     draft_.close();
@@ -78,9 +79,9 @@ class PictReader {
   /// `Name`, or `Name @ 3`.
   [[gnu::cold]] void open_parameter(std::string_view name) {
     const std::size_t at = name.find('@');
-    const std::string_view strength = at == npos ? std::string_view() : trimmed(name.substr(at + 1));
+    const std::string_view strength = at == npos ? std::string_view() : without_padding(name.substr(at + 1));
     const bool has_strength = !number_key(strength).empty();
-    draft_.open(has_strength ? trimmed(name.substr(0, at)) : name, input_.line());
+    draft_.open(has_strength ? without_padding(name.substr(0, at)) : name, input_.line());
     if (const auto count = pict_count(strength)) draft_.opened().strength = *count;
     draft_.opened().is_result = name.starts_with('$');
   }
@@ -95,31 +96,31 @@ class PictReader {
     Parameter::Value value;
     value.weight = take_pict_weight(text).value_or(1);
     std::size_t aliases = count_items(text, syntax_.alias_separator) - 1;
-    const std::string_view first = trimmed(take_until(text, syntax_.alias_separator));
+    const std::string_view first = without_padding(take_until(text, syntax_.alias_separator));
     value.negative = first.starts_with(syntax_.negative_prefix);
-    value.name = trimmed(first.substr(value.negative ? 1 : 0));
+    value.name = without_padding(first.substr(value.negative ? 1 : 0));
     draft_.require_room(aliases);
     for (; aliases > 0; --aliases)
-      value.aliases.push_back(std::string(trimmed(take_until(text, syntax_.alias_separator))));
+      value.aliases.push_back(std::string(without_padding(take_until(text, syntax_.alias_separator))));
     draft_.add_value(value);
   }
 
   [[gnu::cold]] void read_sub_model(std::string_view line) {
     line.remove_prefix(1);
-    std::string_view names = trimmed(take_until(line, '}'));
+    std::string_view names = without_padding(take_until(line, '}'));
     if (names.empty()) fail({"the sub-model is empty; name its parameters, or remove it"});
     ParameterSet set{.kind = ParameterSet::Kind::sub_model};
-    line = trimmed(line);
+    line = without_padding(line);
     if (!line.empty()) {
       const auto strength = line.starts_with('@') ? pict_count(line.substr(1)) : std::nullopt;
       if (!strength) fail({"expected a strength such as '@ 2' after the sub-model, found ", cite(line)});
       set.strength = *strength;
     }
     // Commas separate the names, unless the values have another separator and only that makes sense.
-    const bool has_commas = draft_.find(trimmed(names.substr(0, names.find(',')))).has_value();
+    const bool has_commas = draft_.find(without_padding(names.substr(0, names.find(',')))).has_value();
     const char separator = has_commas ? ',' : syntax_.value_separator;
     for (std::size_t left = count_items(names, separator); left > 0; --left)
-      set.parameters.push_back(draft_.place_of(trimmed(take_until(names, separator)), input_.line()));
+      set.parameters.push_back(draft_.place_of(without_padding(take_until(names, separator)), input_.line()));
     draft_.add_set(std::move(set), input_.line());
   }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "twise/detail/io/values/language_names.hpp"
@@ -124,13 +126,15 @@ class RulePrinter {
                    is_pict_ ? " <> " : " != ", literal(0, 0), ")"});
   }
 
-  /// The last condition that asks for one value other than `false`, or else the last of all.
+  /// The last of the conditions that read best as they are: those that ask for one of many values, or else
+  /// for one of two other than `false`.
   [[nodiscard]] std::size_t conclusion_of(const ValueClause& clause) const {
-    for (std::size_t i = clause.size(); i-- > 0;) {
-      const FeatureSet& values = clause[i].values;
-      if (values.count() == 1 &&
-          table_.parameters[clause[i].parameter].values[values.find_first()].name != "false")
-        return i;
+    for (const bool needs_many : {true, false}) {
+      for (std::size_t i = clause.size(); i-- > 0;) {
+        const FeatureSet& values = clause[i].values;
+        const std::string& first = table_.parameters[clause[i].parameter].values[values.find_first()].name;
+        if (values.count() == 1 && (needs_many ? values.size() > 2 : first != "false")) return i;
+      }
     }
     return clause.size() - 1;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -14,6 +15,9 @@
 // can be quoted in the user's own words.
 
 namespace twise::detail {
+
+/// Text that was copied from a page may have it for a blank.
+inline constexpr std::string_view pasted_space = "\xC2\xA0";
 
 /// Whether it may be part of a bare name or number in ACTS and CTWedge.
 constexpr bool is_word_character(char c) {
@@ -68,7 +72,7 @@ class SourceCursor {
     const std::string_view text = ahead();
     std::size_t length = 0;
     while (length < text.size() && is_word_character(text[length])) ++length;
-    return text.substr(0, length);
+    return text.substr(0, (std::min)(length, text.substr(0, length).find(pasted_space)));
   }
 
   /// Takes text in quotes, which come next, and returns it without them.
@@ -99,10 +103,9 @@ class SourceCursor {
 
   /// The length of the blank or comment that comes next, or 0.
   [[nodiscard]] std::size_t gap() const {
-    constexpr std::string_view no_break_space = "\xC2\xA0";
     if (rest_.empty()) return 0;
     if (is_blank(rest_[0])) return 1;
-    if (rest_.starts_with(no_break_space)) return no_break_space.size();
+    if (rest_.starts_with(pasted_space)) return pasted_space.size();
     if (!has_c_comments_) return 0;
     if (rest_.starts_with("//")) return rest_.substr(0, rest_.find('\n')).size();
     if (!rest_.starts_with("/*")) return 0;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "twise/detail/io/samples/sample_rows.hpp"
 #include "twise/detail/io/text/text_input.hpp"
@@ -24,7 +25,8 @@ class ValueRecorder {
         result_(result),
         table_(*structure_of(result.model).parameters),
         spellings_(table_),
-        structure_(abstract_features(result.model)) {}
+        structure_(abstract_features(result.model)),
+        headings_(table_.parameters.size()) {}
 
   [[nodiscard]] const LeanVector<Parameter>& parameters() const { return table_.parameters; }
 
@@ -41,19 +43,17 @@ class ValueRecorder {
   std::optional<std::size_t> add_column(std::string_view heading, std::size_t line) {
     const auto place = find_parameter(heading);
     if (place) {
-      mention(*place);
+      const Parameter& parameter = parameters()[*place];
+      result_.mentioned.set(parameter.feature.index(), 1 + parameter.values.size(), true);
+      result_.last_named = parameter.values.back().choice.feature;
+      headings_[*place] = without_padding(heading);
     } else if (!without_padding(heading).empty()) {
       result_.note_unknown(without_padding(heading), input_, line);
     }
     return place;
   }
 
-  void mention(std::size_t place) {
-    const Parameter& parameter = parameters()[place];
-    result_.mentioned.set(parameter.feature.index(), 1 + parameter.values.size(), true);
-    result_.last_named = parameter.values.back().choice.feature;
-  }
-
+  /// Before the first column or row.
   void begin() {
     result_.has_values = true;
     result_.mentioned.set(0);
@@ -70,7 +70,9 @@ class ValueRecorder {
   std::optional<std::size_t> find_value(std::size_t place, std::string_view cell) {
     const Parameter& parameter = parameters()[place];
     if (result_.names.renamings().empty()) return spellings_.find_value(place, cell);
-    const std::string old_name = concat({parameter.name, "=", without_padding(cell)});
+    std::string old_name = concat({headings_[place], "=", without_padding(cell)});
+    if (result_.names.renamings().find(old_name) == nullptr)
+      old_name = concat({parameter.name, "=", without_padding(cell)});
     if (result_.names.renamings().find(old_name) == nullptr) return spellings_.find_value(place, cell);
     const Feature feature = result_.names.find_exactly(old_name).value_or(Feature(0));
     if (result_.model.group_of(feature) != place)
@@ -102,7 +104,8 @@ class ValueRecorder {
   SampleRows& result_;
   const ParameterTable& table_;
   ValueSpellings spellings_;
-  FeatureSet structure_;  // the root and the parameters, which every product has
+  FeatureSet structure_;               // the root and the parameters, which every product has
+  std::vector<std::string> headings_;  // by parameter: what the file calls it
 };
 
 }  // namespace twise::detail

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "twise/detail/io/samples/cells.hpp"
 #include "twise/detail/io/samples/loose_spelling.hpp"

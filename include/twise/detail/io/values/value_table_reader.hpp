@@ -32,7 +32,8 @@ class ValueTableReader {
     for (std::size_t at = 0;
          at <= most_titles && !start.empty() && most_named < recorder_.parameters().size(); ++at) {
       const std::string_view line = take_until(start, '\n');
-      if (line.starts_with("Feature\\Product") || (most_named <= 1 && names_value(line))) return false;
+      const bool is_other_format = line.starts_with("Feature\\Product") || (most_named == 0 && line == "{");
+      if (is_other_format || (most_named <= 1 && names_value(line))) return false;
       for (const char separator : {format == SampleFormat::pict ? '\t' : ',', ',', '\t', ';', '|'}) {
         const std::optional<std::size_t> named = count_parameters(line, separator);
         if (!named && most_named == 0) return false;
