@@ -82,10 +82,8 @@ TEST_CASE("the rows of a feature model that became parameters are its products")
     const FeatureModel parameters = parse_model(text);
     std::vector<std::string> kept;
     for (const std::string& name : model.names()) {
-      if (parameters.names().find(name) && parameters[name] != Feature(0))
-        kept.push_back(name);
-      else if (model.group_of(model[name]))
-        kept.push_back(name);
+      const bool is_parameter = parameters.names().find(name).value_or(Feature(0)) != Feature(0);
+      if (is_parameter || model.group_of(model[name])) kept.push_back(name);
     }
     std::multiset<std::set<std::string>> found;
     for (const Product& row : all_products(parameters)) found.insert(named_in(parameters, row, model));

@@ -32,9 +32,9 @@ class ValueRecorder {
 
   /// By an old name, or else by its own.
   [[nodiscard]] std::optional<std::size_t> find_parameter(std::string_view heading) const {
-    heading = without_padding(heading);
-    if (result_.names.renamings().find(heading) == nullptr) return spellings_.find_parameter(heading);
-    const Feature feature = result_.names.find_exactly(heading).value_or(Feature(0));
+    const std::string_view name = without_padding(heading);
+    if (result_.names.renamings().find(name) == nullptr) return spellings_.find_parameter(heading);
+    const Feature feature = result_.names.find_exactly(name).value_or(Feature(0));
     if (result_.model.relation(feature) != Relation::mandatory) return std::nullopt;
     return result_.model.group_of(result_.model.children(feature)[0]);
   }

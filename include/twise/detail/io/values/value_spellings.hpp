@@ -38,7 +38,9 @@ class ValueSpellings {
 
   [[nodiscard, gnu::cold]] std::optional<std::size_t> find_parameter(std::string_view heading) const {
     const auto place = parameters_.find(concat({"=", heading}));
-    return place ? place : parameters_.find(loosely(heading));
+    if (place) return place;
+    const auto unpadded = parameters_.find(concat({"=", without_padding(heading)}));
+    return unpadded ? unpadded : parameters_.find(loosely(heading));
   }
 
   /// A place among the values of the parameter.

@@ -105,6 +105,8 @@ class ValueTableWriter {
         add_cell(parameter.feature, concat({key, spelt("?")}));
       for (std::size_t value = 0; value < parameter.values.size(); ++value) spell_value(place, value, key);
     }
+    if (format_ != SampleFormat::casa && trimmed(header).empty())
+      refuse_name("PICT's TSV", table_.parameters[0].name, "the header would look blank");
     return concat({header, is_json ? "],\n  \"products\": [" : "\n"});
   }
 
