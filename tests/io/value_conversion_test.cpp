@@ -167,6 +167,19 @@ TEST_CASE("a rule with exponentially many clauses is written as a formula, or re
              "m:7: CASA cannot say this rule");
 }
 
+TEST_CASE("arithmetic stays as it was written between CTWedge and ACTS, unless a name changes") {
+  const std::string text =
+      "Model m Parameters: a: [1..99] b: [1..99] kind: {x y} Constraints: # kind == x or not (a+b <= 9) -> a "
+      "% 2 == 0 #";
+  const std::string acts = written(parse_model(text), {.format = ModelFormat::acts});
+  check_says(acts, "\nkind == \"x\" || !(a+b <= 9) => a % 2 == 0\n");
+  check_says(written(parse_model(acts), {.format = ModelFormat::ctwedge}), "!(a+b <= 9) => a % 2 == 0 #\n");
+  const FeatureModel dotted =
+      parse_model("Model m Parameters: a.1: [1..4] a_1: [3..5] Constraints: # a.1 + 1 > a_1 #");
+  CHECK(value_rows(converted(dotted, ModelFormat::acts, true)) ==
+        std::multiset<ValueRow>{{"3", "3"}, {"4", "3"}, {"4", "4"}});
+}
+
 TEST_CASE("a suffix names each language, and CASA's constraints go beside its model") {
   const Scratch folder;
   const FeatureModel model = parse_model("A: x, y\nB: 1, 2\nIF [A] = \"x\" THEN [B] = 1;");

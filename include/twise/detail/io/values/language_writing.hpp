@@ -10,6 +10,7 @@
 #include "twise/detail/io/values/declaration_printers.hpp"
 #include "twise/detail/io/values/language_names.hpp"
 #include "twise/detail/io/values/lost_marks.hpp"
+#include "twise/detail/io/values/own_wording.hpp"
 #include "twise/detail/io/values/parameter_view.hpp"
 #include "twise/detail/io/values/rule_printer.hpp"
 #include "twise/detail/io/values/value_clauses.hpp"
@@ -36,10 +37,14 @@ inline void write_language(std::ostream& out, const FeatureModel& model, const W
     ParameterTable& table = view.table();
     LanguageNames(format, options.rename, reporter).fit(table);
     RulePrinter printer(table, view.circuit(), format);
+    std::optional<OwnWording> own;
+    if (format != ModelFormat::pict && !table.texts.empty()) own.emplace(table);
     std::string constraints;
     for (const ParameterView::ViewRule& rule : view.rules()) {
       source = rule.source;
-      const std::optional<std::string> lines = printer.print(rule.holds);
+      const auto wording = own && rule.formula != nullptr ? own->of(rule.text, *rule.formula) : std::nullopt;
+      const std::optional<std::string> lines =
+          wording ? printer.as_line(*wording) : printer.print(rule.holds);
       if (!lines) refuse_large_rule(format, source);
       constraints += *lines;
     }

@@ -181,6 +181,7 @@ class OperandStack {
     if (same != constant_false) return same;
     if (is_number(constant))
       return terms_.compare(place, Comparison::equal, constant.text, /*as_number=*/true);
+    if (draft_.letter_case() == LetterCase::significant) return same;
     const std::string capitals = in_capitals(constant.text);
     terms_.circuit().spend(draft_[place].values.size() / Circuit::visits_per_step);
     for (const Parameter::Value& value : draft_[place].values) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include "twise/detail/model/encoding/projection.hpp"
 #include "twise/detail/model/structure/formula_tree.hpp"
 #include "twise/detail/model/values/parameter_tree.hpp"
+#include "twise/detail/support/messages/refuse.hpp"
 #include "twise/model/feature_model.hpp"
 
 // Any model as parameters and rules on their values, for the writers of PICT, ACTS, CTWedge and CASA. A rule
@@ -29,7 +31,10 @@ class ParameterView {
  public:
   struct ViewRule {
     Signal holds;
-    Location source;
+    Location source{};
+    /// These two are of a constraint. It has a text if it was read from a language of parameters.
+    std::string_view text{};
+    const Formula* formula = nullptr;
   };
 
   /// With `marks_negatives`, the language itself keeps negative values apart. Throws `CircuitTooLarge`.
@@ -47,7 +52,9 @@ class ParameterView {
     }
     for (std::size_t i = 0; i < structure_.constraints.size(); ++i) {
       if (marks_negatives && table_.negative_rule == i) continue;
-      rules_.push_back({signal_for(structure_.constraints[i].formula), structure_.constraints[i].source});
+      const Constraint& constraint = structure_.constraints[i];
+      const std::string_view text = i < table_.texts.size() ? table_.texts[i] : std::string_view();
+      rules_.push_back({signal_for(constraint.formula), constraint.source, text, &constraint.formula});
     }
   }
 
@@ -118,7 +125,7 @@ class ParameterView {
   }
 
   void add_rule(Signal holds) {
-    if (holds != constant_true) rules_.push_back({holds, {}});
+    if (holds != constant_true) rules_.push_back({holds});
   }
 
   Signal at_most(std::span<const Signal> inputs, std::size_t count) {

@@ -60,17 +60,18 @@ class RulePrinter {
     return fits ? std::optional(as_line(formula)) : std::nullopt;
   }
 
+  /// A constraint as a line of the file.
+  [[nodiscard]] std::string as_line(std::string_view constraint) const {
+    return format_ == ModelFormat::ctwedge ? concat({"  # ", constraint, " #\n"})
+                                           : concat({constraint, is_pict_ ? ";\n" : "\n"});
+  }
+
  private:
   static constexpr std::size_t bytes_per_condition = 16, most_nested_bytes = 1'000'000, most_nesting = 200;
 
   [[nodiscard]] const char* joint(bool is_conjunction) const {
     if (is_pict_) return is_conjunction ? " AND " : " OR ";
     return is_conjunction ? " && " : " || ";
-  }
-
-  [[nodiscard]] std::string as_line(std::string_view constraint) const {
-    return format_ == ModelFormat::ctwedge ? concat({"  # ", constraint, " #\n"})
-                                           : concat({constraint, is_pict_ ? ";\n" : "\n"});
   }
 
   /// With PICT's backslashes.

@@ -61,6 +61,9 @@ class ValueRecorder {
   }
 
   void add_row(std::size_t line, SampleFormat format) {
+    // Most rows decide everything, and need no memory for that.
+    if (!result_.rows.empty() && result_.rows.back().undecided.none())
+      result_.rows.back().undecided = FeatureSet();
     SampleRows::Row& row = result_.add(input_, line, format);
     row.selected = structure_;
     row.undecided = ~structure_;
