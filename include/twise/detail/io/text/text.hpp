@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "twise/detail/support/files/path.hpp"
+#include "twise/detail/support/messages/message.hpp"
 
 // Small tools with which the readers of files classify characters, cut text into lines and words, and parse
 // numbers. They stand in for `<cctype>` and streams, whose results depend on the locale: a file must read the
@@ -25,6 +26,14 @@ constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' &&
 constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 constexpr bool has_any(std::string_view text, std::string_view characters) {
   return text.find_first_of(characters) != std::string_view::npos;
+}
+
+/// Whether the text has a control character other than a tab.
+inline bool has_controls(std::string_view text) {
+  for (const char c : text) {
+    if (c != '\t' && is_control(c)) return true;
+  }
+  return false;
 }
 
 /// Whether the text is a letter and then letters, digits and `_`, all of ASCII.

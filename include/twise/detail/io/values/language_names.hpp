@@ -65,7 +65,7 @@ class LanguageNames {
   }
 
   static bool is_plain_text(std::string_view name) {
-    return is_utf8(name) && !has_any(name, {"\n\r\0\x1A", 4}) && !name.starts_with(byte_order_mark);
+    return is_utf8(name) && !has_controls(name) && !name.starts_with(byte_order_mark);
   }
 
   [[nodiscard]] bool fits_parameter(const Parameter& parameter) const {

@@ -96,7 +96,8 @@ class ValueTableWriter {
     for (std::size_t place = 0; place < table_.parameters.size(); ++place) {
       const Parameter& parameter = table_.parameters[place];
       const std::string name = format_ == SampleFormat::casa ? "" : spelt(parameter.name);
-      if (has_any(name, "\n")) refuse_name("CSV", parameter.name, "it has a line break");
+      if (has_controls(name))
+        refuse_name("a table", parameter.name, "it has a line break or a control character");
       header += concat({place == 0 ? "" : separator_, name});
       const std::string key = is_json ? concat({name, ": "}) : "";
       rotations_.resize(parameter.feature.index() + 1 + parameter.values.size());
