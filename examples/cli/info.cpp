@@ -130,6 +130,7 @@ Json info_json(const InfoArguments& arguments, const FeatureModel& model, const 
             {"products", facts.products ? Json(facts.products->str()) : Json()},
             {"core_features", features ? Json(names_in(features->core, model)) : Json()},
             {"dead_features", features ? Json(names_in(features->dead, model)) : Json()}};
+  if (!model.parameters().empty()) json["parameters"] = model.parameters().size();
   if (arguments.counts_tsets) json["valid_tsets"] = facts.valid_tsets ? Json(*facts.valid_tsets) : Json();
   if (arguments.anomalies) json.update(anomalies_json(model, facts));
   if (facts.stop != Stop::finished) json["stop"] = name_of(facts.stop);
@@ -178,7 +179,10 @@ ModelFacts analyse(const InfoArguments& arguments, const FeatureModel& model) {
     progress.erase();
     if (!arguments.json) show();
   };
-  if (!arguments.json) print_field("features", std::to_string(model.size()));
+  if (!arguments.json) {
+    if (!model.parameters().empty()) print_field("parameters", std::to_string(model.parameters().size()));
+    print_field("features", std::to_string(model.size()));
+  }
   BackgroundCount count(arguments, model);
   part([&] { facts.features = classify(model, limits("finding core and dead features")); },
        [&] { print_classification(model, facts); });

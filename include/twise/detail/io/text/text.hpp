@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "twise/detail/support/files/path.hpp"
+#include "twise/detail/support/messages/message.hpp"
 
 // Small tools with which the readers of files classify characters, cut text into lines and words, and parse
 // numbers. They stand in for `<cctype>` and streams, whose results depend on the locale: a file must read the
@@ -27,6 +28,14 @@ constexpr bool has_any(std::string_view text, std::string_view characters) {
   // A search for each of the few characters is faster than one among them for each of the text's.
   for (const char c : characters) {
     if (text.find(c) != std::string_view::npos) return true;
+  }
+  return false;
+}
+
+/// Whether the text has a control character other than a tab.
+inline bool has_controls(std::string_view text) {
+  for (const char c : text) {
+    if (c != '\t' && is_control(c)) return true;
   }
   return false;
 }
