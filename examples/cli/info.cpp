@@ -73,29 +73,39 @@ struct ModelFacts {
   Stop stop = Stop::finished;
 };
 
-/// Counts products on a thread of its own, so that a hard count holds up nothing else.
+/// Counts products on a thread of its own, so that a hard count holds up nothing else. With `--threads 1` it
+/// counts only when it is asked for the result.
 class BackgroundCount {
  public:
   BackgroundCount(const InfoArguments& arguments, const FeatureModel& model)
-      : count_(std::async(std::launch::async | std::launch::deferred, [this, &arguments, &model] {
-          return count_products(
-              model, arguments.counting,
-              arguments.request.time_limit().remaining([this](const Progress& /*progress*/) {
-                return abandoned_ || interrupted() ? Verdict::cancel : Verdict::proceed;
-              }));
-        })) {}
+      : arguments_(arguments), model_(model) {
+    if (arguments.request.options(model, {}).threads == 1) return;
+    count_ = std::async(std::launch::async | std::launch::deferred, [this] {
+      return count([this](const Progress& /*progress*/) {
+        return abandoned_ || interrupted() ? Verdict::cancel : Verdict::proceed;
+      });
+    });
+  }
   BackgroundCount(const BackgroundCount&) = delete;
   BackgroundCount& operator=(const BackgroundCount&) = delete;
   ~BackgroundCount() { abandoned_ = true; }
 
-  /// Calls `while_waiting` until the count has ended. Throws `Interrupted`.
-  std::optional<BigInteger> get(const ProgressCallback& while_waiting) {
+  /// Calls `on_progress` until the count has ended. Throws `Interrupted`.
+  std::optional<BigInteger> get(const ProgressCallback& on_progress) {
     constexpr std::chrono::milliseconds interval{50};
-    while (count_.wait_for(interval) == std::future_status::timeout) while_waiting({});
+    if (!count_.valid()) return count(on_progress);
+    while (count_.wait_for(interval) == std::future_status::timeout) on_progress({});
     return count_.get();
   }
 
  private:
+  [[nodiscard]] std::optional<BigInteger> count(const ProgressCallback& on_progress) const {
+    return count_products(model_, arguments_.counting,
+                          arguments_.request.time_limit().remaining(on_progress));
+  }
+
+  const InfoArguments& arguments_;
+  const FeatureModel& model_;
   std::atomic<bool> abandoned_ = false;
   std::future<std::optional<BigInteger>> count_;  // waits for the thread when it is destroyed
 };

@@ -115,8 +115,10 @@ FeatureModel Request::restricted(const FeatureModel& model) const {
 void Request::warn_of_empty_promises(const FeatureModel& model) const {
   const std::size_t in_scope = options(model, {}).scope.features(model).size();
   const std::optional<Focus> raised = focus(model);
-  if (optional_strength_ == nullptr || optional_strength_->count() > 0)
+  if (optional_strength_ == nullptr || optional_strength_->count() > 0) {
     warn_of_few_features("the scope", in_scope, strength());
+    warn_of_unmet_wishes(model);
+  }
   warn_of_idle_features("--feature", features_named(chosen_, model), model, time_limit_.remaining());
   if (raised) {
     warn_of_few_features("the focus", raised->features.size(), raised->strength);

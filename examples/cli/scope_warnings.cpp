@@ -68,4 +68,19 @@ void warn_of_idle_features(const std::string& option, std::span<const Feature> n
   warn_of(dead, "in no product ('twise explain --on' says why)");
 }
 
+void warn_of_unmet_wishes(const FeatureModel& model) {
+  bool has_strengths = false;
+  bool has_negative_values = false;
+  for (const Parameter& parameter : model.parameters()) {
+    has_strengths = has_strengths || parameter.strength.has_value();
+    for (const Parameter::Value& value : parameter.values)
+      has_negative_values = has_negative_values || value.negative;
+  }
+  if (has_strengths || !model.parameter_sets().empty())
+    warn("the model's own strengths, sub-models and relations are not applied; all parameters count at -t");
+  if (has_negative_values) warn("a row with a negative value counts as covering its other values too");
+  if (!model.seed_rows().empty())
+    warn("the model's test set is not kept; pass its rows as a table to --keep");
+}
+
 }  // namespace twise::cli

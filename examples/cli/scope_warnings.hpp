@@ -19,4 +19,7 @@ void warn_of_few_features(const std::string& subject, std::size_t features, std:
 void warn_of_idle_features(const std::string& option, std::span<const Feature> named,
                            const FeatureModel& model, const RunLimits& limits);
 
+/// Warns of what a model with parameters asks of a sample beyond the tuples of one strength.
+void warn_of_unmet_wishes(const FeatureModel& model);
+
 }  // namespace twise::cli

@@ -74,4 +74,11 @@ TEST_CASE("out of time, info names the anomalies that it has not established") {
   CHECK(outcome.json().at("redundant_rules").is_null());
 }
 
+TEST_CASE("info gives the same lines on one thread and on two, with the products last") {
+  const Shell shell;
+  const Outcome one = shell("twise info gpl -t 2 --anomalies --threads 1");
+  CHECK(one.out.ends_with("products             73\n"));
+  CHECK(shell("twise info gpl -t 2 --anomalies --threads 2").out == one.out);
+}
+
 }  // namespace twise::test::info_anomalies

@@ -30,6 +30,17 @@ TEST_CASE("a table of values goes from the command to the command in each form")
   CHECK((seeded.printed("OS,Cores\nmacOS,8\n") && seeded.said("'Colour' is not a parameter of the model")));
 }
 
+TEST_CASE("what a model asks for and a sample does not heed draws a warning") {
+  const Shell shell;
+  shell.write("setup.txt", setup);
+  CHECK_FALSE(shell("twise sample setup.txt").said("warning"));
+  shell.write("marks.txt", "A: a, ~b\nB: c, d\nC: e, f\n{ A, B, C } @ 3\n");
+  const Outcome marked = shell("twise sample marks.txt");
+  CHECK((marked.said("sub-models and relations are not applied") &&
+         marked.said("a row with a negative value")));
+  CHECK_FALSE(shell("twise info marks.txt").said("warning"));
+}
+
 TEST_CASE("PICT's separators, prefix and letter case are options") {
   const Shell shell;
   shell.write("m.txt", "A\ta,b/c\t!d\na\tx\n");

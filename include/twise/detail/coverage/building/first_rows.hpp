@@ -48,8 +48,8 @@ inline BitMatrix first_rows(const ReducedModel& model, std::size_t strength,
   context.pool.for_each(early.size(), [&](std::size_t number, std::size_t /*worker*/) {
     try {
       early[number] = attempt(number);
-    } catch (const Interrupted&) {
-      if (number == 0) throw;  // The first attempt is complete without the second.
+    } catch (...) {
+      if (number == 0) throw;  // The second is made again below, if one thread would have made it.
     }
   });
   BitMatrix best = std::move(*early[0]);

@@ -17,7 +17,7 @@
 #include "twise/detail/coverage/walking/uncovered_stream.hpp"
 #include "twise/detail/support/run/run_context.hpp"
 
-// Builds a complete sample one row at a time. A row is a valid product of a `ReducedModel`, as a bitset over
+// Builds a complete sample row by row. A row is a valid product of a `ReducedModel`, as a bitset over
 // literals. It is the core of the generator `Greedy`, and also completes a user's sample.
 //
 // Strength 1 is a simple loop here, and strength 2 is `PairCover`. Higher strengths follow one after the

@@ -16,8 +16,8 @@
 // Two rows that are built at once know nothing of each other, and may go for the same pairs. That costs
 // little in two cases. While the pairs are *dense*, a row can favour only a few of them; the rows then prefer
 // opposite halves, and cover more than they would one after the other. And while progress is *slow*, a row
-// covers a small share of the pairs, since most exclude each other; two seldom meet then. Otherwise a round
-// has one row.
+// covers a small share of the pairs, since most exclude each other; two seldom meet then. In between, a round
+// has one row, except on a large model, where two save much time for under 1% more rows.
 //
 // Which rows a round has follows from the pairs alone, and each `PairRow` has its own random numbers, so the
 // sample is the same whether the rows are built on two threads or by turns.

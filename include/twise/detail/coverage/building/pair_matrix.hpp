@@ -51,7 +51,7 @@ class PairMatrix {
       : variables_(variables),
         line_words_(LineLayout(variables).words),
         stride_(stride_for(variables)),
-        words_(BlockAllocator<Word>().allocate(words_for_all(variables))) {
+        words_(BlockAllocator<Word>().allocate(lines_for(variables) * stride_)) {
     BitVector all(line_words_);
     for_each_bit(to_cover, [&](std::size_t index) { set_bit(all, first_slot(Literal::from_index(index))); });
     context.pool.for_each(solvers.size(), [&](std::size_t share, std::size_t /*worker*/) {
@@ -73,7 +73,8 @@ class PairMatrix {
   }
 
   static double bytes_for(std::size_t variables) {
-    return static_cast<double>(words_for_all(variables)) * sizeof(Word);
+    return static_cast<double>(lines_for(variables)) * static_cast<double>(stride_for(variables)) *
+           sizeof(Word);
   }
 
   [[nodiscard]] std::size_t variables() const { return variables_; }
@@ -87,9 +88,7 @@ class PairMatrix {
 
   /// An odd number of blocks, so that the same block of many lines does not fall into one set of a cache.
   static std::size_t stride_for(std::size_t variables) { return LineLayout(variables).words | block_words; }
-  static std::size_t words_for_all(std::size_t variables) {
-    return 2 * words_for(variables) * word_bits * stride_for(variables);
-  }
+  static std::size_t lines_for(std::size_t variables) { return 2 * words_for(variables) * word_bits; }
   static std::size_t first_slot(Literal literal) { return slot_at(literal.variable(), literal.value()); }
 
   [[nodiscard]] std::size_t slot_words() const { return 2 * words_for(variables_); }

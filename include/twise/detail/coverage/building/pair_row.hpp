@@ -46,7 +46,7 @@ inline std::size_t ranked_slot(std::uint64_t rank, std::uint32_t salt) {
   return static_cast<std::uint32_t>(rank) ^ salt;
 }
 
-/// The weight of the literal of highest degree. Sums of thousands of votes have to fit an `Advantage`.
+/// The weight of the literal of highest degree. An `Advantage` holds a lead of 256 such votes.
 inline constexpr std::uint32_t top_vote_weight = 128;
 inline constexpr std::uint64_t degree_steps = 512;
 /// By a literal's degree, in steps of the highest. The weight grows with it to the power of 3/4.

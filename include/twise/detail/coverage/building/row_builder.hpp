@@ -51,6 +51,7 @@ class alignas(128) RowBuilder {
   /// that.
   bool start(std::span<const Literal> seed) {
     seed_.assign(seed.begin(), seed.end());
+    solver_.reduce_if_due();
     // After an invalid seed the next is likely to be invalid too. A full search then finds that out sooner
     // than growing a row does.
     refuted_ = (refuted_ && solver_.solve(seed) != Answer::satisfiable) || !solver_.assume(seed);
@@ -196,7 +197,7 @@ class alignas(128) RowBuilder {
   std::vector<Literal> accepted_;  // the seed and the offers that stand, a decision level each
   std::vector<Literal> pending_;   // undone offers, to be made again from the back
   BitVector seen_;                 // the literals that `for_each_new` has visited
-  std::size_t announced_ = 0;      // the length of the trail at its last call
+  std::size_t announced_ = 0;      // the length of the trail at the last `take_new`
   std::uint64_t conflicts_at_start_ = 0;
   bool refuted_ = false;  // the seed is invalid
 };

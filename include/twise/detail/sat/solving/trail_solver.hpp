@@ -177,6 +177,11 @@ class TrailSolver {
     return false;
   }
 
+  /// If there are too many learnt clauses, pops every level and removes some. `solve` sees to that itself.
+  void reduce_if_due() {
+    if (!refuted_ && should_reduce()) restart(0);
+  }
+
   /// Solves with the pushed literals as assumptions. If it returns false, some of their levels may be gone.
   bool complete() {
     const std::vector<Literal> pushed = decisions_;

@@ -66,9 +66,6 @@ class BitMatrix {
     words_.resize(rows * stride_);
   }
   Bits add_row() {
-    // Room that is never written costs no memory, while each move to a larger array does.
-    constexpr std::size_t growth = 4;
-    if (words_.size() + stride_ > words_.capacity()) words_.reserve(growth * (words_.size() + stride_));
     resize(rows_ + 1);
     return (*this)[rows_ - 1];
   }

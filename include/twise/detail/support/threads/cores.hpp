@@ -32,7 +32,10 @@ class CoreAvoidance {
   /// For the calling thread.
   explicit CoreAvoidance(int core) : CoreAvoidance(pthread_self(), core) {}
   ~CoreAvoidance() {
-    if (narrowed_) pthread_setaffinity_np(thread_, sizeof allowed_, &allowed_);
+    cpu_set_t now{};
+    // Cores that someone else has set meanwhile stay.
+    if (narrowed_ && pthread_getaffinity_np(thread_, sizeof now, &now) == 0 && CPU_EQUAL(&now, &others_))
+      pthread_setaffinity_np(thread_, sizeof allowed_, &allowed_);
   }
 #else
   CoreAvoidance(std::thread& /*thread*/, int /*core*/) {}
@@ -46,13 +49,13 @@ class CoreAvoidance {
  private:
   CoreAvoidance(pthread_t thread, int core) : thread_(thread) {
     if (core < 0 || pthread_getaffinity_np(thread, sizeof allowed_, &allowed_) != 0) return;
-    cpu_set_t others = allowed_;
-    CPU_CLR(static_cast<unsigned>(core), &others);
-    narrowed_ = CPU_COUNT(&others) > 0 && pthread_setaffinity_np(thread, sizeof others, &others) == 0;
+    others_ = allowed_;
+    CPU_CLR(static_cast<unsigned>(core), &others_);
+    narrowed_ = CPU_COUNT(&others_) > 0 && pthread_setaffinity_np(thread, sizeof others_, &others_) == 0;
   }
 
   pthread_t thread_;
-  cpu_set_t allowed_{};
+  cpu_set_t allowed_{}, others_{};
   bool narrowed_ = false;
 #endif
 };
