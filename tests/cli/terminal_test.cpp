@@ -79,18 +79,21 @@ TEST_CASE("Ctrl-C ends an explanation with no verdict") {
 TEST_CASE("Ctrl-C while info counts products gives the core and dead features") {
   const Shell shell;
   write_model(shell.path("hard.dimacs"), uncountable_model());
-  const std::string arguments = "info hard.dimacs -t 2 --count-steps 18000000000000000000";
+  const std::string arguments = "info hard.dimacs --count-steps 18000000000000000000";
   const Outcome outcome = interrupt_at(shell, arguments + " --json", "counting products");
   INFO(outcome.err);
   CHECK(outcome.status == 130);
-  CHECK(outcome.said("missing: products, valid pairs"));
+  CHECK(outcome.said("missing: products"));
   const nlohmann::json facts = outcome.json();
   CHECK(facts.at("variant") == facts.at("features"));
   CHECK(facts.at("products").is_null());
-  CHECK(facts.at("valid_tsets").is_null());
   CHECK(facts.at("stop") == "interrupted");
   CHECK(interrupt_at(shell, arguments, "counting products")
             .printed("products             unknown: interrupted"));
+  // The pairs of this model are out of reach too, and do not wait for the count.
+  const Outcome both = interrupt_at(shell, arguments + " -t 2 --json", "counting t-sets");
+  CHECK(both.said("missing: products, valid pairs"));
+  CHECK(both.json().at("valid_tsets").is_null());
 }
 
 TEST_CASE("Ctrl-C while check measures gives the verdict without the metrics") {
