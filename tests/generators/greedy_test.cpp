@@ -65,6 +65,15 @@ TEST_CASE("a seed gives one sample, with any kernel and on one thread or two") {
   CHECK(Greedy()(gpl(), {.seed = 1}).sample != Greedy()(gpl(), {.seed = 2}).sample);
 }
 
+TEST_CASE("greedy wastes no row on a small model, where each literal's degree favours leaving it out") {
+  // Two groups of three need 9 rows, and those have room for every pair with the optional features.
+  ModelBuilder builder("Root");
+  builder.mandatory("Root", {"A", "B"}).optional("Root", {"X", "Y"});
+  builder.exclusive_or("A", {"A1", "A2", "A3"}).exclusive_or("B", {"B1", "B2", "B3"});
+  for (std::uint64_t seed = 1; seed <= 5; ++seed)
+    CHECK(Greedy()(builder.build(), {.seed = seed}).sample.size() == 9);
+}
+
 TEST_CASE("greedy never hands over a partial sample") {
   const auto cancel_while_covering = [](const Progress& progress) {
     return progress.phase == Phase::covering ? Verdict::cancel : Verdict::proceed;

@@ -162,9 +162,13 @@ class alignas(128) PairRow {
     open_all();
     count_votes();
     offer_by_advantage();
+    // Variables without an advantage come in an order that differs from row to row.
+    const auto turn = static_cast<int>(random_.below((std::min)(word_bits, pairs_.variables().size() + 1)));
     for (std::size_t word = 0; word < open_.size(); ++word) {
-      while (open_[word] != 0)
-        offer_if_useful(word * word_bits + static_cast<std::size_t>(std::countr_zero(open_[word])));
+      while (open_[word] != 0) {
+        const int bit = std::countr_zero(std::rotr(open_[word], turn)) + turn;
+        offer_if_useful(word * word_bits + static_cast<std::size_t>(bit) % word_bits);
+      }
     }
     if (!finish()) return false;
     pairs_.find_slots(row(), slots_);
@@ -199,7 +203,7 @@ class alignas(128) PairRow {
 
   /// Goes round the batch from a random place, until the row has had so many offers.
   void offer_batch(std::size_t enough) {
-    const std::size_t start = random_.below(batch_.size() * word_bits);
+    const std::size_t start = random_.below(pairs_.variables().size());
     std::size_t word = start / word_bits;
     for (std::size_t i = 0; i < batch_.size(); ++i) {
       for (Word left = std::rotr(batch_[word], static_cast<int>(start % word_bits)); left != 0;
@@ -213,11 +217,11 @@ class alignas(128) PairRow {
     }
   }
 
-  /// Closes an open slot, or its opposite if that has the higher degree. It is offered if it has a partner
+  /// Closes an open slot or, by a coin, its open opposite. It is offered if it has a partner
   /// that is in the row or open.
   void offer_if_useful(std::size_t slot) {
     const std::size_t opposite = opposite_slot(slot);
-    if (test_bit(open_, opposite) && pairs_.degree(opposite) > pairs_.degree(slot)) slot = opposite;
+    if (test_bit(open_, opposite) && random_.coin()) slot = opposite;
     if (!pairs_.has_partner_in(slot, slots_)) {
       clear_bit(open_, slot);
       clear_bit(slots_, slot);
