@@ -199,7 +199,8 @@ ModelFacts analyse(const InfoArguments& arguments, const FeatureModel& model) {
   if (arguments.counts_tsets) {
     part(
         [&] {
-          facts.valid_tsets = count_valid_tsets(model, arguments.request.options(model, progress.callback("counting t-sets")));
+          facts.valid_tsets = count_valid_tsets(
+              model, arguments.request.options(model, progress.callback("counting t-sets")));
         },
         [&] {
           print_field("valid " + arguments.request.tset_noun(model) + "s",
