@@ -25,6 +25,16 @@
 
 namespace twise::detail {
 
+/// Has a solver try first those literals of the first `variables` variables that are not `seen`, and then the
+/// values of a solution.
+template <class S>
+void prefer_unseen(S& solver, ConstBits solution, ConstBits seen, std::size_t variables) {
+  for_each_bit(solution, [&](std::size_t index) { solver.prefer(Literal::from_index(index)); });
+  for (std::size_t index = 2 * variables; index-- > 0;) {
+    if (!test_bit(seen, index)) solver.prefer_first(Literal::from_index(index));
+  }
+}
+
 /// The backbone among the first `variables` variables, or nothing if there is no solution. `solver` has the
 /// members of a `Solver`, holds `cnf`, and is left with the backbone as unit clauses. Throws `Interrupted`.
 template <class S>
@@ -32,6 +42,9 @@ std::optional<std::vector<Literal>> backbone(S& solver, const Cnf& cnf, std::siz
                                              LimitMonitor& monitor) {
   constexpr std::size_t most_flips = 100;
   constexpr std::size_t variables_per_step = 200;  // a step costs about as much as solving for so many
+  // Unseen values can lead into a part of the search that is far harder than the formula. Then they are given
+  // up.
+  constexpr std::uint64_t most_conflicts_for_unseen = 10'000;
   TWISE_ASSERT(variables <= cnf.variables());
   if (solver.solve({}) != Answer::satisfiable) return std::nullopt;
   SolutionWalk walk(cnf, monitor);
@@ -50,27 +63,31 @@ std::optional<std::vector<Literal>> backbone(S& solver, const Cnf& cnf, std::siz
     unite(seen, solution);
     walk.jump_to(solution);
   };
-  const auto prefer_unseen = [&] {
+  bool has_preferred = false;  // since the last solution
+  bool prefers_unseen = true;
+  const auto solve_for = [&](Clause assumptions) {
     if constexpr (requires { solver.prefer_first(Literal()); }) {
-      for (std::size_t variable = 0; variable < cnf.variables(); ++variable)
-        solver.prefer({variable, walk.holds({variable, true})});
-      for (std::size_t index = 2 * variables; index-- > 0;) {
-        if (!test_bit(seen, index)) solver.prefer_first(Literal::from_index(index));
+      if (prefers_unseen) {
+        if (!std::exchange(has_preferred, true)) prefer_unseen(solver, walk.solution(), seen, variables);
+        const Answer answer = solver.solve(assumptions, most_conflicts_for_unseen);
+        if (answer != Answer::unknown) return answer;
+        for (std::size_t variable = 0; variable < cnf.variables(); ++variable)
+          solver.prefer({variable, false});
+        prefers_unseen = false;
       }
     }
+    return solver.solve(assumptions);
   };
   take_solution();
   std::vector<Literal> forced;
-  bool has_preferred = false;  // since the last solution
   for (std::size_t variable = 0; variable < variables; ++variable) {
     const Literal other(variable, !walk.holds({variable, true}));
     if (test_bit(seen, other.index())) continue;
-    if (!solving_pays) {
+    if (!solving_pays || !prefers_unseen) {
       for (const Literal literal : walk.step_to(other, most_flips)) set_bit(seen, literal.index());
       if (walk.holds(other)) continue;
     }
-    if (!std::exchange(has_preferred, true)) prefer_unseen();
-    if (solver.solve(Clause(&other, 1)) == Answer::satisfiable) {
+    if (solve_for(Clause(&other, 1)) == Answer::satisfiable) {
       take_solution();
       has_preferred = false;
     } else {
