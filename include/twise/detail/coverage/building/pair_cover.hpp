@@ -123,7 +123,7 @@ class PairCover {
       for (std::size_t i = 0; i < invalid.size(); i += 2) pairs_.drop(invalid[i], invalid[i + 1]);
       if (!lane.has_row() || (added > 0 && holds_all(lanes_[0].row(), lane.seed()))) continue;
       copy_bits(lane.row(), rows.add_row());
-      held[added++] = lane.slots();
+      held[added++] = lane.held_slots();
     }
     if (added > 0) pairs_.cover(held[0], held[added - 1]);
     if (added > 0) covered_per_row_ = (before - pairs_.count()) / added;

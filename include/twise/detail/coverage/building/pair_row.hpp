@@ -107,7 +107,7 @@ class alignas(128) PairRow {
   [[nodiscard]] bool has_row() const { return row_.rows() > 0; }
   [[nodiscard]] ConstBits row() const { return row_[0]; }
   /// The row as a mask over the slots.
-  [[nodiscard]] ConstBits slots() const { return slots_; }
+  [[nodiscard]] ConstBits held_slots() const { return slots_; }
   /// That of the last `build_for`.
   [[nodiscard]] std::span<const Literal> seed() const { return seed_; }
   /// The pairs that were found invalid on the way, as two slots each.
@@ -149,10 +149,11 @@ class alignas(128) PairRow {
     }
   }
 
-  std::size_t highest_degree(ConstBits slots) {
+  std::size_t highest_degree(ConstBits slot_mask) {
     const auto salt = static_cast<std::uint32_t>(random_.bits());
     std::uint64_t best = 0;
-    for_each_bit(slots, [&](std::size_t slot) { best = (std::max)(best, rank_of_slot(pairs_, slot, salt)); });
+    for_each_bit(slot_mask,
+                 [&](std::size_t slot) { best = (std::max)(best, rank_of_slot(pairs_, slot, salt)); });
     return ranked_slot(best, salt);
   }
 

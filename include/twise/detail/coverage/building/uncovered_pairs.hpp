@@ -92,16 +92,16 @@ class UncoveredPairs {
     }
   }
 
-  /// Makes `slots` the mask of those that a row holds.
-  void find_slots(ConstBits row, BitVector& slots) const {
-    slots.assign(words(), 0);
+  /// Makes `slot_mask` the mask of those that a row holds.
+  void find_slots(ConstBits row, BitVector& slot_mask) const {
+    slot_mask.assign(words(), 0);
     for (std::size_t first = 0; first < variables_.size(); first += word_bits) {
       Word values = 0;
       for (std::size_t place = (std::min)(first + word_bits, variables_.size()); place-- > first;)
         values = 2 * values + (test_bit(row, Literal(variables_[place], true).index()) ? 1 : 0);
       const std::size_t word = slot_at(first, true) / word_bits;
-      slots[word] = values & active_[word];
-      slots[word + 1] = ~values & active_[word + 1];
+      slot_mask[word] = values & active_[word];
+      slot_mask[word + 1] = ~values & active_[word + 1];
     }
   }
 
@@ -199,8 +199,8 @@ class UncoveredPairs {
 
   /// Clears the partners that are `held`, for the slots of one word. It writes only those slots' data, so
   /// threads may share the work.
-  void cover_lines(std::size_t word, Word slots, ConstBits held, Tally& tally) {
-    for_each_bit(slots, word * word_bits, [&](std::size_t slot) {
+  void cover_lines(std::size_t word, Word slot_mask, ConstBits held, Tally& tally) {
+    for_each_bit(slot_mask, word * word_bits, [&](std::size_t slot) {
       SparseBits partners = line(slot);
       tally.work += words_per_line + portable::count_bits(partners.segments) * layout_.segment_words;
       const std::size_t covered = context_.kernels.clear_sparse(partners, held.data());
