@@ -118,10 +118,12 @@ TWISE_AVX512 inline std::size_t select_magnitudes(Bits selected, const Advantage
   const __m512i bar = _mm512_set1_epi16(static_cast<Advantage>(least));
   std::size_t count = 0;
   for (Word& word : selected) {
-    const Word low = _mm512_cmpge_epu16_mask(_mm512_abs_epi16(load(advantages)), bar);
-    const Word high = _mm512_cmpge_epu16_mask(_mm512_abs_epi16(load(advantages + vector_advantages)), bar);
-    word = low | (high << vector_advantages);
-    count += static_cast<std::size_t>(std::popcount(low | (high << vector_advantages)));
+    const __mmask32 low = _mm512_cmpge_epu16_mask(_mm512_abs_epi16(load(advantages)), bar);
+    const __mmask32 high =
+        _mm512_cmpge_epu16_mask(_mm512_abs_epi16(load(advantages + vector_advantages)), bar);
+    // Widening the halves one by one gives wrong bits with GCC 12 under ThreadSanitizer.
+    word = _mm512_kunpackd(high, low);
+    count += static_cast<std::size_t>(std::popcount(word));
     advantages += word_bits;
   }
   return count;
