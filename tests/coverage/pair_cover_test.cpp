@@ -69,7 +69,7 @@ TEST_CASE("the uncovered pairs are those of a plain table, while rows cover them
       for_each_bit(row, [&](std::size_t literal) { subtract(expected[literal], row); });
     }
     pairs.cover(slots[0], slots[1]);
-    pairs.compact();
+    if (pairs.should_compact()) pairs.compact();
   }
   CHECK(by_literals(pairs, 2 * variables) == expected);
   CHECK(pairs.count() > 0);

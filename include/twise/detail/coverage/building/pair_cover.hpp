@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "twise/detail/coverage/building/pair_row.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
@@ -52,17 +53,17 @@ class PairCover {
 
   /// Appends rows for uncovered pairs, or drops pairs as invalid. There has to be a pair.
   void advance(BitMatrix& rows) {
-    pairs_.compact();
-    const std::array<std::size_t, 2> seeds = start_round(rows);
+    if (pairs_.should_compact()) pairs_.compact();
+    start_round(rows);
     const bool slow = covered_per_row_ <= pairs_.count() / slow_share_divisor;
     const std::uint64_t mean_degree = 2 * pairs_.count() / context_.kernels.count(pairs_.active());
     const bool dense = mean_degree >= dense_degree;
     const Word share = dense && !slow ? random_.bits() : PairRow::undivided;
     const auto build = [&](std::size_t lane, std::size_t /*worker*/) {
       if (lane == 0) {
-        lanes_[0].build_for(seeds[0], PairRow::no_slot, share);
+        lanes_[0].build_for(seeds_[0], PairRow::no_slot, share);
       } else {
-        lanes_[1].build_for(seeds[1], seeds[0], share == PairRow::undivided ? share : ~share);
+        lanes_[1].build_for(seeds_[1], seeds_[0].front(), share == PairRow::undivided ? share : ~share);
       }
     };
     const std::size_t lanes = dense || slow || (is_large_ && mean_degree >= sparse_degree) ? 2 : 1;
@@ -91,6 +92,8 @@ class PairCover {
   static constexpr std::size_t least_large_model = 2000, sparse_degree = 8;
   /// Progress is slow if a row covers at most one pair in so many.
   static constexpr std::uint64_t slow_share_divisor = 80;
+  /// The slots that a lane may try in a round.
+  static constexpr std::size_t most_seeds = 8;
 
   PairMatrix first_pairs(const ReducedModel& model, RowBuilder& builder) {
     const std::array solvers{&builder.solver(), second_builder_ ? &second_builder_->solver() : nullptr};
@@ -98,19 +101,25 @@ class PairCover {
             context_};
   }
 
-  /// Returns the two slots of highest degree, if there is a pair.
-  std::array<std::size_t, 2> start_round(const BitMatrix& rows) {
+  /// Deals the slots of highest degree to the lanes. A lane whose first slot has only invalid pairs goes on
+  /// to its next, and so does not wait idly for the other's row.
+  void start_round(const BitMatrix& rows) {
     const auto salt = static_cast<std::uint32_t>(random_.bits());
-    std::uint64_t first = 0;
-    std::uint64_t second = 0;
+    std::array<std::uint64_t, 2 * most_seeds> highest{};  // ranks, falling
+    const std::size_t last = has_idled_ ? highest.size() - 1 : 1;
     for_each_bit(pairs_.active(), [&](std::size_t slot) {
       const std::uint64_t rank = rank_of_slot(pairs_, slot, salt);
-      second = (std::max)(second, (std::min)(first, rank));
-      first = (std::max)(first, rank);
+      if (rank <= highest[last]) return;
+      std::size_t place = last;
+      for (; place > 0 && highest[place - 1] < rank; --place) highest[place] = highest[place - 1];
+      highest[place] = rank;
     });
-    round_.highest_degree = static_cast<std::uint32_t>(first >> 32U);
+    round_.highest_degree = static_cast<std::uint32_t>(highest[0] >> 32U);
     round_.rows = &rows;
-    return {ranked_slot(first, salt), ranked_slot(second, salt)};
+    seeds_[0].clear();
+    seeds_[1].clear();
+    for (std::size_t place = 0; place <= last && highest[place] != 0; ++place)
+      seeds_[place % 2].push_back(ranked_slot(highest[place], salt));
   }
 
   /// Takes over what the first `lanes` have found. The second row is left out if the first has its seed.
@@ -121,12 +130,14 @@ class PairCover {
     for (const PairRow& lane : std::span(lanes_).first(lanes)) {
       const std::span<const std::uint32_t> invalid = lane.invalid_pairs();
       for (std::size_t i = 0; i < invalid.size(); i += 2) pairs_.drop(invalid[i], invalid[i + 1]);
+      has_idled_ = has_idled_ || !lane.has_row();
       if (!lane.has_row() || (added > 0 && holds_all(lanes_[0].row(), lane.seed()))) continue;
       copy_bits(lane.row(), rows.add_row());
       held[added++] = lane.held_slots();
     }
-    if (added > 0) pairs_.cover(held[0], held[added - 1]);
-    if (added > 0) covered_per_row_ = (before - pairs_.count()) / added;
+    if (added == 0) return;
+    pairs_.cover(held[0], held[added - 1]);
+    covered_per_row_ = (before - pairs_.count()) / added;
   }
 
   RunContext& context_;
@@ -138,6 +149,8 @@ class PairCover {
   PairRound round_;
   std::uint64_t covered_per_row_ = ~std::uint64_t{0};  // in the last round
   BitVector given_;
+  std::array<std::vector<std::size_t>, 2> seeds_;  // by lane: the slots to try
+  bool has_idled_ = false;                         // a lane has ended a round without a row
   std::array<PairRow, 2> lanes_;
 };
 

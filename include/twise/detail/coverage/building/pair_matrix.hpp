@@ -78,7 +78,6 @@ class PairMatrix {
   }
 
   [[nodiscard]] std::size_t variables() const { return variables_; }
-  [[nodiscard]] std::size_t line_words() const { return line_words_; }
   [[nodiscard]] Bits operator[](Literal literal) const { return line(first_slot(literal)); }
 
  private:

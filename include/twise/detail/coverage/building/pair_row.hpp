@@ -76,25 +76,12 @@ class alignas(128) PairRow {
         random_(seed),
         row_(0, 2 * builder.solver().variables()) {}
 
-  /// Builds a row from a slot and its valid partner of highest degree, if it has one besides `spared`.
-  /// `share` picks half of all pairs to prefer, and its complement picks the others.
-  void build_for(std::size_t slot, std::size_t spared, Word share) {
+  /// Builds a row from the first of the slots that has a valid partner besides `spared`. `share` picks half
+  /// of all pairs to prefer, and its complement picks the others.
+  void build_for(std::span<const std::size_t> slots_to_try, std::size_t spared, Word share) {
     forget_row(share);
-    partners_.assign(pairs_.partners(slot).begin(), pairs_.partners(slot).end());
-    if (spared != no_slot) clear_bit(partners_, spared);
-    while (any_bit(partners_)) {
-      const std::size_t partner = highest_degree(partners_);
-      seed_ = {pairs_.literal(slot), pairs_.literal(partner)};
-      if (grow(seed_)) return;
-      // What the solver has learnt from this pair often refutes more.
-      const auto refute = [&](std::size_t other) {
-        note_invalid(slot, other);
-        clear_bit(partners_, other);
-      };
-      refute(partner);
-      for_each_refuted(partner, pairs_.partners(partner),
-                       [&](std::size_t other) { note_invalid(partner, other); });
-      for_each_refuted(slot, partners_, refute);
+    for (const std::size_t slot : slots_to_try) {
+      if (grow_with_partner(slot, spared)) return;
     }
   }
 
@@ -133,6 +120,27 @@ class alignas(128) PairRow {
     invalid_.push_back(static_cast<std::uint32_t>(b));
   }
 
+  /// Takes the valid partner of highest degree. Returns false if there is none.
+  bool grow_with_partner(std::size_t slot, std::size_t spared) {
+    partners_.assign(pairs_.partners(slot).begin(), pairs_.partners(slot).end());
+    if (spared != no_slot) clear_bit(partners_, spared);
+    while (any_bit(partners_)) {
+      const std::size_t partner = highest_degree(partners_);
+      seed_ = {pairs_.literal(slot), pairs_.literal(partner)};
+      if (grow(seed_)) return true;
+      // What the solver has learnt from this pair often refutes more.
+      const auto refute = [&](std::size_t other) {
+        note_invalid(slot, other);
+        clear_bit(partners_, other);
+      };
+      refute(partner);
+      for_each_refuted(partner, pairs_.partners(partner),
+                       [&](std::size_t other) { note_invalid(partner, other); });
+      for_each_refuted(slot, partners_, refute);
+    }
+    return false;
+  }
+
   /// Visits those of a slot's `partners` that propagation refutes.
   template <class Visit>
   void for_each_refuted(std::size_t slot, ConstBits partners, const Visit& visit) {
@@ -164,11 +172,11 @@ class alignas(128) PairRow {
     count_votes();
     offer_by_advantage();
     // Variables without an advantage come in an order that differs from row to row.
-    const auto turn = static_cast<int>(random_.below((std::min)(word_bits, pairs_.variables().size() + 1)));
+    const std::size_t turn = random_.below((std::min)(word_bits, pairs_.variables().size() + 1));
     for (std::size_t word = 0; word < open_.size(); ++word) {
       while (open_[word] != 0) {
-        const int bit = std::countr_zero(std::rotr(open_[word], turn)) + turn;
-        offer_if_useful(word * word_bits + static_cast<std::size_t>(bit) % word_bits);
+        const auto bit = static_cast<std::size_t>(std::countr_zero(rotate_right(open_[word], turn))) + turn;
+        offer_if_useful(word * word_bits + bit % word_bits);
       }
     }
     if (!finish()) return false;
@@ -207,8 +215,7 @@ class alignas(128) PairRow {
     const std::size_t start = random_.below(pairs_.variables().size());
     std::size_t word = start / word_bits;
     for (std::size_t i = 0; i < batch_.size(); ++i) {
-      for (Word left = std::rotr(batch_[word], static_cast<int>(start % word_bits)); left != 0;
-           left &= left - 1) {
+      for (Word left = rotate_right(batch_[word], start); left != 0; left &= left - 1) {
         const std::size_t place =
             word * word_bits + (static_cast<std::size_t>(std::countr_zero(left)) + start) % word_bits;
         if (advantages_[place] != 0) offer(slot_at(place, advantages_[place] > 0));
@@ -272,7 +279,7 @@ class alignas(128) PairRow {
     if (share_ != undivided) {
       // Every other vote is for the row's share alone. A pair's side depends alike on both its slots.
       const Word for_all = random_.coin() ? undivided : 0;
-      const Word own = std::rotr(value_of(slot) ? share_ : ~share_, static_cast<int>(slot % word_bits));
+      const Word own = rotate_right(value_of(slot) ? share_ : ~share_, slot);
       cast.if_true = own | for_all;
       cast.if_false = ~own | for_all;
     }
@@ -303,8 +310,8 @@ class alignas(128) PairRow {
   BitVector batch_;     // by place
   std::vector<Advantage, BlockAllocator<Advantage>> advantages_;  // by place; 0 unless it is open
   std::vector<std::uint32_t> voters_, invalid_;
-  std::uint32_t least_vote_ =
-      0;  // a lighter literal casts this vote, with a chance in proportion to its weight
+  // A lighter literal casts this vote, with a chance in proportion to its weight.
+  std::uint32_t least_vote_ = 0;
   std::uint64_t degree_scale_ = 0;  // from a degree to its step, with 32 binary places
   std::size_t offers_ = 0;
   unsigned gap_ = 1;

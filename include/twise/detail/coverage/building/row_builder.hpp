@@ -111,14 +111,17 @@ class alignas(128) RowBuilder {
   /// breaks a clause. That seldom meets a conflict, and can cost as little as what the row changes in that
   /// one.
   bool finish_like(BitMatrix& rows, ConstBits earlier, const LongClauseIndex& clauses) {
+    const auto in_earlier = [&](Literal literal) { return test_bit(earlier, literal.index()); };
     if (!is_worth_mending(earlier, clauses))
-      return finish(rows,
-                    [&](std::size_t variable) { return test_bit(earlier, Literal(variable, true).index()); });
+      return finish(rows, [&](std::size_t variable) { return in_earlier({variable, true}); });
     const bool finished = settle(rows, [&] {
       for (std::size_t at = 0; at < solver_.trail().size(); ++at) {
         const Literal lost = ~solver_.trail()[at];
-        if (!test_bit(earlier, lost.index())) continue;
-        for (const std::uint32_t number : clauses.with(lost)) mend(clauses[number], earlier, clauses);
+        if (!in_earlier(lost)) continue;
+        for (const std::uint32_t number : clauses.with(lost)) {
+          if (refuted_) return;
+          if (const auto remedy = clauses.remedy(number, solver_, in_earlier)) offer(*remedy);
+        }
       }
     });
     if (!finished) return false;
@@ -159,24 +162,6 @@ class alignas(128) RowBuilder {
       by_mending += test_bit(earlier, literal.index()) ? 0 : clauses.with(~literal).size();
     }
     return by_mending < by_deciding;
-  }
-
-  /// If the clause would be false with the open variables as in `earlier`, offers its open literal whose
-  /// opposite is in the fewest clauses.
-  void mend(Clause clause, ConstBits earlier, const LongClauseIndex& clauses) {
-    for (const Literal literal : clause) {
-      if (solver_.is_open(literal) ? test_bit(earlier, literal.index()) : solver_.holds(literal)) return;
-    }
-    Literal best;
-    std::size_t least_risk = ~std::size_t{0};
-    for (const Literal literal : clause) {
-      const std::size_t risk = clauses.with(~literal).size();
-      if (!solver_.is_open(literal) || risk >= least_risk) continue;
-      best = literal;
-      least_risk = risk;
-    }
-    TWISE_ASSERT(refuted_ || solver_.is_open(best));
-    offer(best);
   }
 
   /// After a conflict: queues the offers that the backjump undid, and puts the seed back if it undid that.

@@ -38,7 +38,7 @@ class UncoveredPairs {
         places_(all_variables, no_place) {
     std::iota(variables_.begin(), variables_.end(), 0U);
     number_slots();
-    for_each_slot(words() * slot_count(), [&](std::size_t slot, std::vector<std::uint32_t>& /*scratch*/) {
+    for_each_slot(words() * slot_count(), [&](std::size_t slot) {
       degrees_[slot] = static_cast<std::uint32_t>(context_.kernels.count(partners(slot)));
       if (degrees_[slot] == 0) return;
       segments_[slot] = ~Word{0} >> (word_bits - layout_.words / layout_.segment_words);
@@ -126,11 +126,14 @@ class UncoveredPairs {
     work_since_compaction_ += last_work_;
   }
 
-  /// Renumbers the slots if the matrix has emptied enough for that to pay.
+  /// Whether the matrix has emptied enough for `compact` to pay.
+  [[nodiscard]] bool should_compact() const {
+    return 2 * count_ <= pairs_at_compaction_ && words() > block_words &&
+           work_since_compaction_ >= cost_of_compacting();
+  }
+
+  /// Renumbers the slots.
   void compact() {
-    const std::uint64_t cost =
-        words_per_moved_bit * 2 * count_ + words_per_moved_variable * variables_.size();
-    if (2 * count_ > pairs_at_compaction_ || words() == block_words || work_since_compaction_ < cost) return;
     LeanVector<Keyed> order;
     for (std::size_t place = 0; place < variables_.size(); ++place) {
       const std::uint32_t degree = degrees_[slot_at(place, true)] + degrees_[slot_at(place, false)];
@@ -138,7 +141,7 @@ class UncoveredPairs {
       if (degree > 0) order.push_back({~std::uint64_t{degree}, place});
     }
     sort_by_key(order);
-    move_to_places(order, cost);
+    move_to_places(order);
     pairs_at_compaction_ = count_;
     work_since_compaction_ = 0;
   }
@@ -154,6 +157,10 @@ class UncoveredPairs {
   struct Tally {
     std::uint64_t covered = 0, work = 0;
   };
+
+  [[nodiscard]] std::uint64_t cost_of_compacting() const {
+    return words_per_moved_bit * 2 * count_ + words_per_moved_variable * variables_.size();
+  }
 
   [[nodiscard]] SparseBits line(std::size_t slot) const {
     return {matrix_[literal(slot)].data(), segments_[slot], layout_.segment_words};
@@ -184,15 +191,15 @@ class UncoveredPairs {
     }
   }
 
-  /// Calls `visit` for each slot of a variable.
+  /// Calls `visit` for each slot of a variable. Each thread has a copy of it.
   template <class Visit>
   void for_each_slot(std::uint64_t work, const Visit& visit) {
     share_out(work, [&](std::size_t share, std::size_t shares) {
-      std::vector<std::uint32_t> scratch;
+      Visit own = visit;
       for_each_word_of(share, shares, [&](std::size_t word) {
         for (std::size_t slot = word * word_bits;
              slot < (word + 1) * word_bits && place_of(slot) < variables_.size(); ++slot)
-          visit(slot, scratch);
+          own(slot);
       });
     });
   }
@@ -215,7 +222,8 @@ class UncoveredPairs {
 
   /// Keeps the variables whose places are the ids, in that order. Each line stays where it is, and its bits
   /// move one by one.
-  void move_to_places(const LeanVector<Keyed>& order, std::uint64_t work) {
+  void move_to_places(const LeanVector<Keyed>& order) {
+    const std::uint64_t work = cost_of_compacting();
     const std::vector<std::uint32_t> old_variables = std::exchange(variables_, {});
     const std::vector<Word> old_segments = std::move(segments_);
     const std::size_t old_segment_words = layout_.segment_words;
@@ -228,7 +236,7 @@ class UncoveredPairs {
     const std::vector<std::uint32_t> old_degrees = std::move(degrees_);
     number_slots();
     const int segment_shift = std::countr_zero(layout_.segment_words * word_bits);
-    for_each_slot(work, [&](std::size_t slot, std::vector<std::uint32_t>& moved) {
+    for_each_slot(work, [&, moved = std::vector<std::uint32_t>()](std::size_t slot) mutable {
       const std::size_t old_slot = slot_at(order[place_of(slot)].id, value_of(slot));
       const Bits partners = matrix_[literal(slot)];
       moved.resize((std::max<std::size_t>)(moved.size(), old_degrees[old_slot]));

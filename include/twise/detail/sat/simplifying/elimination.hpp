@@ -87,8 +87,10 @@ class Elimination {
     store_.eliminate(variable);
     const Id first_new = store_.end();
     std::size_t begin = 0;
-    for (const std::size_t end : resolvent_ends_)
-      store_.add({resolvents_.data() + std::exchange(begin, end), resolvents_.data() + end});
+    for (const std::size_t end : resolvent_ends_) {
+      store_.add({resolvents_.data() + begin, resolvents_.data() + end});
+      begin = end;
+    }
     subsume_from(first_new);
   }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -8,6 +7,7 @@
 #include <vector>
 
 #include "twise/detail/sat/solving/interruptible_solver.hpp"
+#include "twise/detail/sat/solving/long_clause_index.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/run/limit_monitor.hpp"
 #include "twise/sat/cnf.hpp"
@@ -26,9 +26,9 @@ namespace twise::detail {
 
 class AnchoredSolver {
  public:
-  /// The formula and the monitor must outlive it. Every member throws `Interrupted`.
+  /// The monitor must outlive it. Every member throws `Interrupted`.
   AnchoredSolver(const Cnf& cnf, LimitMonitor& monitor)
-      : cnf_(cnf), monitor_(monitor), solver_(cnf, monitor) {
+      : clauses_(cnf), monitor_(monitor), solver_(cnf, monitor), anchor_(cnf.variables()) {
     solver_.save_phases(true);
   }
 
@@ -37,15 +37,7 @@ class AnchoredSolver {
   bool find_anchor(std::span<const Literal> assumptions = {}, std::span<const Literal> hint = {}) {
     for (const Literal literal : hint) solver_.prefer(literal);
     if (solver_.solve(assumptions) != Answer::satisfiable) return false;
-    anchor_.resize(cnf_.variables());
     for (const Literal literal : solver_.trail()) anchor_[literal.variable()] = literal;
-    supported_.assign(cnf_.variables(), {});
-    for (std::uint32_t index = 0; index < cnf_.size(); ++index) {
-      monitor_.poll_after(cnf_[index].size());
-      for (const Literal literal : cnf_[index]) {
-        if (in_anchor(literal)) supported_[literal.variable()].push_back(index);
-      }
-    }
     return true;
   }
 
@@ -68,48 +60,27 @@ class AnchoredSolver {
   }
 
  private:
-  [[nodiscard]] bool in_anchor(Literal literal) const { return anchor_[literal.variable()] == literal; }
-
-  /// Whether the clause holds once the open variables have their values in the anchor.
-  [[nodiscard]] bool is_satisfied(Clause clause) const {
-    return std::any_of(clause.begin(), clause.end(), [&](Literal literal) {
-      return solver_.is_open(literal) ? in_anchor(literal) : solver_.holds(literal);
-    });
-  }
-
-  /// The clause's open literal that takes the anchor's support from the fewest clauses.
-  [[nodiscard]] std::optional<Literal> least_disturbing(Clause clause) const {
-    const auto at_risk = [&](Literal literal) { return supported_[literal.variable()].size(); };
-    std::optional<Literal> best;
-    for (const Literal literal : clause) {
-      if (solver_.is_open(literal) && (!best || at_risk(literal) < at_risk(*best))) best = literal;
-    }
-    return best;
-  }
-
   /// Pushes literals until every clause is satisfied, or returns false. The trail agrees with the anchor
   /// before the place `next`.
   bool mend_from(std::size_t next) {
+    const auto in_anchor = [&](Literal literal) { return anchor_[literal.variable()] == literal; };
     for (; next < solver_.trail().size(); ++next) {
       const Literal changed = solver_.trail()[next];
       if (in_anchor(changed)) continue;
-      monitor_.poll_after(supported_[changed.variable()].size());
-      for (const std::uint32_t index : supported_[changed.variable()]) {
-        while (!is_satisfied(cnf_[index])) {
-          const std::optional<Literal> literal = least_disturbing(cnf_[index]);
-          if (!literal || !(solver_.push(*literal) || solver_.push(~*literal))) return false;
+      monitor_.poll_after(clauses_.with(~changed).size());
+      for (const std::uint32_t number : clauses_.with(~changed)) {
+        while (const std::optional<Literal> remedy = clauses_.remedy(number, solver_, in_anchor)) {
+          if (!solver_.push(*remedy) && !solver_.push(~*remedy)) return false;
         }
       }
     }
     return true;
   }
 
-  const Cnf& cnf_;
+  LongClauseIndex clauses_;
   LimitMonitor& monitor_;
   InterruptibleSolver<CdclSolver> solver_;
   std::vector<Literal> anchor_;  // by variable
-  std::vector<std::vector<std::uint32_t>>
-      supported_;  // by variable: the clauses with its literal in the anchor
 };
 
 }  // namespace twise::detail

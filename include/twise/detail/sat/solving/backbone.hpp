@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <utility>
 #include <vector>
 
 #include "twise/detail/sat/solving/solution_walk.hpp"
@@ -25,15 +24,45 @@
 
 namespace twise::detail {
 
-/// Has a solver try first those literals of the first `variables` variables that are not `seen`, and then the
-/// values of a solution.
+/// Asks a solver for solutions with literals that have not been seen, if it can be told what to try first.
 template <class S>
-void prefer_unseen(S& solver, ConstBits solution, ConstBits seen, std::size_t variables) {
-  for_each_bit(solution, [&](std::size_t index) { solver.prefer(Literal::from_index(index)); });
-  for (std::size_t index = 2 * variables; index-- > 0;) {
-    if (!test_bit(seen, index)) solver.prefer_first(Literal::from_index(index));
+class UnseenFirst {
+ public:
+  /// Only the first `variables` variables matter.
+  UnseenFirst(S& solver, std::size_t variables) : solver_(solver), variables_(variables) {}
+
+  /// Unseen values can lead into a part of the search that is far harder than the formula.
+  [[nodiscard]] bool has_given_up() const { return has_given_up_; }
+
+  /// The other variables are tried with their values in `last`, the solution before.
+  Answer solve(Clause assumptions, ConstBits last, ConstBits seen) {
+    if constexpr (requires { solver_.prefer_first(Literal()); }) {
+      if (!has_given_up_) {
+        if (is_outdated_) prefer(last, seen);
+        const Answer answer = solver_.solve(assumptions, most_conflicts);
+        is_outdated_ = answer == Answer::satisfiable;
+        if (answer != Answer::unknown) return answer;
+        for_each_bit(last, [&](std::size_t index) { solver_.prefer({index / 2, false}); });
+        has_given_up_ = true;
+      }
+    }
+    return solver_.solve(assumptions);
   }
-}
+
+ private:
+  static constexpr std::uint64_t most_conflicts = 10'000;
+
+  void prefer(ConstBits last, ConstBits seen) {
+    for_each_bit(last, [&](std::size_t index) { solver_.prefer(Literal::from_index(index)); });
+    for (std::size_t index = 2 * variables_; index-- > 0;) {
+      if (!test_bit(seen, index)) solver_.prefer_first(Literal::from_index(index));
+    }
+  }
+
+  S& solver_;
+  std::size_t variables_;
+  bool is_outdated_ = true, has_given_up_ = false;
+};
 
 /// The backbone among the first `variables` variables, or nothing if there is no solution. `solver` has the
 /// members of a `Solver`, holds `cnf`, and is left with the backbone as unit clauses. Throws `Interrupted`.
@@ -42,9 +71,6 @@ std::optional<std::vector<Literal>> backbone(S& solver, const Cnf& cnf, std::siz
                                              LimitMonitor& monitor) {
   constexpr std::size_t most_flips = 100;
   constexpr std::size_t variables_per_step = 200;  // a step costs about as much as solving for so many
-  // Unseen values can lead into a part of the search that is far harder than the formula. Then they are given
-  // up.
-  constexpr std::uint64_t most_conflicts_for_unseen = 10'000;
   TWISE_ASSERT(variables <= cnf.variables());
   if (solver.solve({}) != Answer::satisfiable) return std::nullopt;
   SolutionWalk walk(cnf, monitor);
@@ -63,33 +89,18 @@ std::optional<std::vector<Literal>> backbone(S& solver, const Cnf& cnf, std::siz
     unite(seen, solution);
     walk.jump_to(solution);
   };
-  bool has_preferred = false;  // since the last solution
-  bool prefers_unseen = true;
-  const auto solve_for = [&](Clause assumptions) {
-    if constexpr (requires { solver.prefer_first(Literal()); }) {
-      if (prefers_unseen) {
-        if (!std::exchange(has_preferred, true)) prefer_unseen(solver, walk.solution(), seen, variables);
-        const Answer answer = solver.solve(assumptions, most_conflicts_for_unseen);
-        if (answer != Answer::unknown) return answer;
-        for (std::size_t variable = 0; variable < cnf.variables(); ++variable)
-          solver.prefer({variable, false});
-        prefers_unseen = false;
-      }
-    }
-    return solver.solve(assumptions);
-  };
+  UnseenFirst<S> search(solver, variables);
   take_solution();
   std::vector<Literal> forced;
   for (std::size_t variable = 0; variable < variables; ++variable) {
     const Literal other(variable, !walk.holds({variable, true}));
     if (test_bit(seen, other.index())) continue;
-    if (!solving_pays || !prefers_unseen) {
+    if (!solving_pays || search.has_given_up()) {
       for (const Literal literal : walk.step_to(other, most_flips)) set_bit(seen, literal.index());
       if (walk.holds(other)) continue;
     }
-    if (solve_for(Clause(&other, 1)) == Answer::satisfiable) {
+    if (search.solve(Clause(&other, 1), walk.solution(), seen) == Answer::satisfiable) {
       take_solution();
-      has_preferred = false;
     } else {
       forced.push_back(~other);
       solver.add_clause(Clause(&forced.back(), 1));

@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "twise/detail/support/assert.hpp"
 #include "twise/sat/cnf.hpp"
 
 // The clauses of three or more literals, by the literals that they have. It serves those who mend a known
@@ -33,6 +35,23 @@ class LongClauseIndex {
     return {numbers_.data() + starts_[literal.index()], numbers_.data() + starts_[literal.index() + 1]};
   }
   [[nodiscard]] Clause operator[](std::uint32_t number) const { return clauses_[number]; }
+
+  /// Nothing if a clause holds once the solver's open variables have their values in the known solution.
+  /// Otherwise its open literal that takes a literal from the fewest clauses. Propagation has left it one.
+  template <class S, class IsKnown>
+  [[nodiscard]] std::optional<Literal> remedy(std::uint32_t number, const S& solver,
+                                              const IsKnown& in_solution) const {
+    const Clause clause = clauses_[number];
+    for (const Literal literal : clause) {
+      if (solver.is_open(literal) ? in_solution(literal) : solver.holds(literal)) return std::nullopt;
+    }
+    std::optional<Literal> best;
+    for (const Literal literal : clause) {
+      if (solver.is_open(literal) && (!best || with(~literal).size() < with(~*best).size())) best = literal;
+    }
+    TWISE_ASSERT(best.has_value());
+    return best;
+  }
 
  private:
   Cnf clauses_;

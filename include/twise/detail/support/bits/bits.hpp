@@ -31,6 +31,10 @@ constexpr std::size_t padded_words_for(std::size_t bits) {
   return (bits + block_bits - 1) / block_bits * block_words;
 }
 constexpr Word bit_of(std::size_t index) { return Word{1} << (index % word_bits); }
+/// As `std::rotr`, whose count has different types in the standard libraries.
+constexpr Word rotate_right(Word word, std::size_t count) {
+  return (word >> (count % word_bits)) | (word << ((word_bits - count) % word_bits));
+}
 
 inline bool test_bit(ConstBits bits, std::size_t index) {
   return (bits[index / word_bits] & bit_of(index)) != 0;
