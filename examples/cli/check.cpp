@@ -98,6 +98,15 @@ void print_coverage(const Coverage& coverage, const FeatureModel& model, const s
   print_remainder(coverage.valid_tsets - coverage.covered_tsets, coverage.missing.size());
 }
 
+void print_demands(const Coverage& coverage, const FeatureModel& model) {
+  for (const Coverage::Demand& demand : coverage.demands) {
+    print(demand.title + ": " + std::to_string(demand.covered_tsets) + " of " +
+          std::to_string(demand.valid_tsets) + " covered");
+    print_missing(demand.missing, model);
+    print_remainder(demand.valid_tsets - demand.covered_tsets, demand.missing.size());
+  }
+}
+
 void print_metrics(const Details& details) {
   constexpr int digits = 4;
   const std::string absent =
@@ -110,16 +119,20 @@ void print_metrics(const Details& details) {
 
 std::string verdict_on(const Findings& findings, const std::string& noun) {
   const std::optional<FocusCheck>& focused = findings.focused;
+  const Coverage& whole = findings.suite.coverage();
   if (findings.complete()) {
     return "The sample is complete: its products are valid, and cover every valid " + noun +
-           (focused ? " and " + focused->noun() : "") + ".";
+           (focused ? " and " + focused->noun() : "") +
+           (whole.demands.empty() ? "." : ", and all else that the model asks for.");
   }
   const auto missing = [](const Coverage& coverage, const std::string& name) {
     return ", " + counted(coverage.valid_tsets - coverage.covered_tsets, "missing " + name);
   };
-  const Coverage& whole = findings.suite.coverage();
+  std::uint64_t unmet = 0;
+  for (const Coverage::Demand& demand : whole.demands) unmet += demand.valid_tsets - demand.covered_tsets;
   return "The check failed: " + counted(whole.invalid_products.size(), "invalid product") +
-         missing(whole, noun) + (focused ? missing(focused->coverage, focused->noun()) : "") + ".";
+         missing(whole, noun) + (focused ? missing(focused->coverage, focused->noun()) : "") +
+         (unmet > 0 ? ", " + counted(unmet, "missing combination") + " of the model's other demands." : ".");
 }
 
 Json focus_json(const FocusCheck& focused, const FeatureModel& model) {
@@ -148,6 +161,12 @@ Json check_json(const Findings& findings, const Details& details) {
   facts["faults"] = details.faults;
   facts["missing"] = missing_json(coverage.missing, suite.model());
   facts["origins"] = findings.stored.differences();
+  for (const Coverage::Demand& demand : coverage.demands) {
+    facts["demands"].push_back({{"title", demand.title},
+                                {"valid_tsets", demand.valid_tsets},
+                                {"covered_tsets", demand.covered_tsets},
+                                {"missing", missing_json(demand.missing, suite.model())}});
+  }
   if (findings.focused) facts["focus"] = focus_json(*findings.focused, suite.model());
   if (details.stop != Stop::finished) facts["stop"] = name_of(details.stop);
   return facts;
@@ -162,6 +181,7 @@ ExitStatus report_check(const CheckArguments& arguments, const Findings& finding
     const std::string noun = arguments.request.tset_noun(model);
     print_validity(findings, details);
     print_coverage(findings.suite.coverage(), model, noun);
+    print_demands(findings.suite.coverage(), model);
     if (findings.focused) print_coverage(findings.focused->coverage, model, findings.focused->noun());
     print_metrics(details);
     print(verdict_on(findings, noun));

@@ -17,10 +17,8 @@ EstimatedCheck::EstimatedCheck(const Request& request, const FeatureModel& model
       whole_(estimate_coverage(model, sample, request.options(model, on_progress), most_listed)),
       faults_(faults_of(model, sample, whole_.invalid_products, stored, most_listed)) {
   if (!focus_) return;
-  Options options = request.options(model, on_progress);
-  options.strength = focus_->strength;
-  options.scope = Scope::of(focus_->features);
-  focused_ = estimate_coverage(model, sample, options, most_listed);
+  focused_ = estimate_coverage(
+      model, sample, focus_options(*focus_, model, request.options(model, on_progress)), most_listed);
 }
 
 Json EstimatedCheck::coverage_json(const CoverageEstimate& estimate) const {

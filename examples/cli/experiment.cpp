@@ -32,8 +32,10 @@ constexpr std::array<std::pair<std::string_view, ReportFormat>, 4> report_format
 constexpr std::uint64_t most_parallel_runs = 1024;
 
 const auto& scopes() {
-  static const std::array<std::pair<std::string_view, Scope>, 3> table{
-      {{"all", Scope::all()}, {"concrete", Scope::concrete()}, {"leaves", Scope::leaves()}}};
+  static const std::array<std::pair<std::string_view, Scope>, 4> table{{{"all", Scope::all()},
+                                                                        {"concrete", Scope::concrete()},
+                                                                        {"leaves", Scope::leaves()},
+                                                                        {"parameters", Scope::parameters()}}};
   return table;
 }
 
@@ -173,8 +175,8 @@ ExitStatus run_experiment_command(const ExperimentArguments& arguments) {
   require_spared_in(arguments.out, inputs, {"runs.csv", "curves.csv", "experiment-first.txt"});
   const Experiment experiment = experiment_of(arguments);
   for (const auto& [name, model] : experiment.models)
-    warn_of_few_features("the scope of " + name, experiment.scope.features(model).size(),
-                         experiment.strength);
+    warn_of_small_scope("the scope of " + name, model,
+                        {.strength = experiment.strength, .scope = experiment.scope});
   ProgressLine line;
   RunnerOptions options = arguments.runner;
   options.on_warning = warn;
@@ -226,7 +228,8 @@ ExitStatus run_report(const ReportArguments& arguments) {
 void add_design_options(CLI::App& command, Experiment& experiment) {
   add_number(command, "--runs", experiment.runs, "Of each algorithm on each model (default 30)", 1);
   add_number(command, "-t,--strength", experiment.strength, "From 1 to 6 (default 2)", 1, max_strength);
-  add_choice(command, "--scope", experiment.scope, scopes(), "The features that count (default all)");
+  add_choice(command, "--scope", experiment.scope, scopes(),
+             "What counts (default: parameters if the model has any, else all)");
   add_number(command, "--seed", experiment.seed, "Of the first run; each further run adds 1 (default 1)");
   add_parsed(command, "--time-limit", "TIME", "For each run; in seconds, or as 500ms, 2m, 1h",
              [&experiment](const std::string& option, const std::string& text) {

@@ -13,6 +13,7 @@
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
+#include "parameters.hpp"
 #include "request.hpp"
 #include "time_limit.hpp"
 #include "twise/io/output_paths.hpp"
@@ -121,6 +122,7 @@ class ProductsRun {
     const FeatureModel model = fixed.empty() ? whole : whole.with(all_of({fixed.begin(), fixed.end()}));
     return interruptibly("looking for a product", [&](const ProgressCallback& on_progress) {
       if (!is_void(model, arguments_.time_limit.remaining(on_progress))) return model;
+      require_valid_row(whole, arguments_.time_limit.remaining(on_progress));
       if (fixed.empty() || is_void(whole, arguments_.time_limit.remaining(on_progress)))
         throw VoidModelError();
       throw InputError("no valid product has " + to_string(fixed, whole.names()) +

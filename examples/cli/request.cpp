@@ -6,7 +6,9 @@
 
 #include "console.hpp"
 #include "options.hpp"
+#include "parameters.hpp"
 #include "scope_warnings.hpp"
+#include "twise/coverage/check.hpp"
 #include "twise/coverage/tset.hpp"
 #include "twise/model/analysis.hpp"
 
@@ -19,7 +21,7 @@ constexpr std::uint64_t most_threads = 1024;
 std::vector<Feature> features_named(const std::vector<std::string>& names, const FeatureModel& model) {
   std::vector<Feature> features;
   features.reserve(names.size());
-  for (const std::string& name : names) features.push_back(model[name]);
+  for (const std::string& name : names) features.push_back(feature_named(name, model));
   return Scope::of(std::move(features)).features(model);
 }
 
@@ -37,8 +39,8 @@ void NamedChoices::add_to(CLI::App& command, const std::string& on_help, const s
 
 PartialProduct NamedChoices::in(const FeatureModel& model) const {
   PartialProduct choices;
-  for (const std::string& name : selected) choices.push_back(on(model[name]));
-  for (const std::string& name : unselected) choices.push_back(off(model[name]));
+  for (const std::string& name : selected) choices.push_back(on(value_named("--on", name, model)));
+  for (const std::string& name : unselected) choices.push_back(off(value_named("--off", name, model)));
   return choices;
 }
 
@@ -56,25 +58,27 @@ void Weights::add_to(CLI::App& command) {
 
 Priorities Weights::in(const FeatureModel& model) const {
   Priorities priorities;
-  for (const auto& [name, weight] : by_name) priorities.features.push_back({model[name], weight});
+  for (const auto& [name, weight] : by_name)
+    priorities.features.push_back({value_named("--weight", name, model), weight});
   return priorities;
 }
 
 void Request::add_to(CLI::App& command) {
-  add_to(command, "Cover every combination of N features, 1 to 6 (default 2)");
+  add_to(command, "Cover every combination of N features or parameters, 1 to 6 (default 2)");
   optional_strength_ = nullptr;
 }
 
 void Request::add_to(CLI::App& command, const std::string& strength_help) {
   optional_strength_ =
       add_number(command, "-t,--strength", options_.strength, strength_help, 1, max_strength);
-  add_word(command, "--scope", "The features that count (default all)", {"all", "concrete", "leaves"},
-           [this](std::size_t index) {
+  add_word(command, "--scope", "What counts (default: parameters if the model has any, else all)",
+           {"all", "concrete", "leaves", "parameters"}, [this](std::size_t index) {
              has_scope_ = true;
-             options_.scope = std::array{Scope::all(), Scope::concrete(), Scope::leaves()}[index];
+             options_.scope =
+                 std::array{Scope::all(), Scope::concrete(), Scope::leaves(), Scope::parameters()}[index];
            });
-  add_features(command, "--feature", chosen_, "Let only the named features count");
-  fixed_.add_to(command, "Select a feature in every product", "Select a feature in no product");
+  add_features(command, "--feature", chosen_, "Let only the named features or parameters count");
+  fixed_.add_to(command, "Select a feature, or NAME=VALUE, in every product", "Select it in no product");
   add_number(command, "--threads", options_.threads, "Use N threads (default 0: one per core)", 0,
              most_threads);
   add_parsed(command, "--memory-limit", "SIZE",
@@ -102,6 +106,10 @@ FeatureModel Request::read_model(const Input& input) const {
 
 FeatureModel Request::restricted(const FeatureModel& model) const {
   const PartialProduct choices = fixed_.in(model);
+  if (optional_strength_ == nullptr) {
+    require_valid_row(model, time_limit_.remaining());
+    warn_of_dead_values(model, time_limit_.remaining());
+  }
   const FeatureModel result = choices.empty() ? model : model.with(all_of({choices.begin(), choices.end()}));
   if (!choices.empty() && is_void(result, time_limit_.remaining()) &&
       !is_void(model, time_limit_.remaining())) {
@@ -113,16 +121,23 @@ FeatureModel Request::restricted(const FeatureModel& model) const {
 }
 
 void Request::warn_of_empty_promises(const FeatureModel& model) const {
-  const std::size_t in_scope = options(model, {}).scope.features(model).size();
+  const Options whole = options(model, {});
   const std::optional<Focus> raised = focus(model);
-  if (optional_strength_ == nullptr || optional_strength_->count() > 0) {
-    warn_of_few_features("the scope", in_scope, strength());
-    warn_of_unmet_wishes(model);
-  }
-  warn_of_idle_features("--feature", features_named(chosen_, model), model, time_limit_.remaining());
+  if (optional_strength_ == nullptr || optional_strength_->count() > 0)
+    warn_of_small_scope("the scope", model, whole);
+  if (optional_strength_ == nullptr) warn_of_invalid_tests(model);
+  const auto warn_of_idle = [&](const std::string& option, std::vector<Feature> named) {
+    // Among parameters, a parent does stand for its alternatives.
+    if (whole.scope.kind_in(model) == Scope::Kind::parameters)
+      std::erase_if(named, [&](Feature feature) {
+        return Scope::parameters({feature}).features(model) != std::vector{feature};
+      });
+    warn_of_idle_features(option, named, model, time_limit_.remaining());
+  };
+  warn_of_idle("--feature", features_named(chosen_, model));
   if (raised) {
-    warn_of_few_features("the focus", raised->features.size(), raised->strength);
-    warn_of_idle_features("--focus", raised->features, model, time_limit_.remaining());
+    warn_of_small_scope("the focus", model, focus_options(*raised, model, whole));
+    warn_of_idle("--focus", raised->features);
   } else if (has_focus()) {
     warn("--focus adds nothing: its strength, " + std::to_string(focus_strength()) + ", is not above -t " +
          std::to_string(strength()) +
@@ -142,7 +157,7 @@ std::optional<Focus> Request::focus(const FeatureModel& model) const {
   Focus named{features_named(focused_, model), focus_strength()};
   if (named.strength > strength()) return named;
   const std::vector<Feature> scope = options(model, {}).scope.features(model);
-  for (const Feature feature : named.features) {
+  for (const Feature feature : focus_options(named, model, options(model, {})).scope.features(model)) {
     if (std::binary_search(scope.begin(), scope.end(), feature)) continue;
     throw InputError("--focus " + model.name(feature) +
                      " is not in scope, so its strength must be above -t " + std::to_string(strength()) +
@@ -154,8 +169,10 @@ std::optional<Focus> Request::focus(const FeatureModel& model) const {
 Options Request::options(const FeatureModel& model, ProgressCallback on_progress) const {
   Options result = options_;
   if (!chosen_.empty()) {
-    if (has_scope_) throw InputError("give --scope or --feature, but not both");
-    result.scope = Scope::of(features_named(chosen_, model));
+    const bool by_values = options_.scope.kind_in(model) == Scope::Kind::parameters;
+    if (has_scope_ && !by_values) throw InputError("give --scope or --feature, but not both");
+    std::vector<Feature> features = features_named(chosen_, model);
+    result.scope = by_values ? Scope::parameters(std::move(features)) : Scope::of(std::move(features));
   }
   result.time_limit = time_limit_.remaining().time_limit;
   result.on_progress = std::move(on_progress);
@@ -163,7 +180,7 @@ Options Request::options(const FeatureModel& model, ProgressCallback on_progress
 }
 
 std::string Request::tset_noun(const FeatureModel& model) const {
-  return cli::tset_noun(strength(), options(model, {}).scope.features(model).size());
+  return cli::tset_noun(strength(), effective_strength(model, options(model, {})));
 }
 
 }  // namespace twise::cli

@@ -98,7 +98,9 @@ ExitStatus sample_within_budget(const SampleArguments& arguments, const FeatureM
     words += std::to_string(found.covered_tsets) + " of " + counted(found.valid_tsets, noun) + " (" +
              percentage(found.covered_tsets, found.valid_tsets) + ")";
   }
-  if (!found.focus_complete) words += ", but not all of the focus";
+  if (!found.focus_complete)
+    words +=
+        budget.focus.empty() ? ", but not all else that the model asks for" : ", but not all of the focus";
   if (found.covered_tsets < found.valid_tsets && found.lower_bound > 1)
     words += "; at least " + std::to_string(found.lower_bound) + " are needed for all";
   arguments.output.deliver(found.sample, facts, words);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "console.hpp"
+#include "twise/coverage/check.hpp"
 #include "twise/coverage/idle_features.hpp"
 
 namespace twise::cli {
@@ -34,14 +35,16 @@ std::string all_as_typed(const std::string& option, std::span<const Feature> fea
 
 }  // namespace
 
-void warn_of_few_features(const std::string& subject, std::size_t features, std::size_t strength) {
-  if (features >= strength) return;
-  if (features == 0) {
-    warn(subject + " has no feature, so any one valid product covers it");
+void warn_of_small_scope(const std::string& subject, const FeatureModel& model, const Options& options) {
+  const std::size_t count = effective_strength(model, options);
+  if (count >= options.strength) return;
+  const std::string noun = options.scope.kind_in(model) == Scope::Kind::parameters ? "parameter" : "feature";
+  if (count == 0) {
+    warn(subject + " has no " + noun + ", so any one valid product covers it");
     return;
   }
-  warn(subject + " has " + counted(features, "feature") + ", fewer than its strength, " +
-       std::to_string(strength) + ", so all the combinations that there are count");
+  warn(subject + " has " + counted(count, noun) + ", fewer than its strength, " +
+       std::to_string(options.strength) + ", so all the combinations that there are count");
 }
 
 void warn_of_idle_features(const std::string& option, std::span<const Feature> named,
@@ -66,21 +69,6 @@ void warn_of_idle_features(const std::string& option, std::span<const Feature> n
   };
   warn_of(core, "in every product");
   warn_of(dead, "in no product ('twise explain --on' says why)");
-}
-
-void warn_of_unmet_wishes(const FeatureModel& model) {
-  bool has_strengths = false;
-  bool has_negative_values = false;
-  for (const Parameter& parameter : model.parameters()) {
-    has_strengths = has_strengths || parameter.strength.has_value();
-    for (const Parameter::Value& value : parameter.values)
-      has_negative_values = has_negative_values || value.negative;
-  }
-  if (has_strengths || !model.parameter_sets().empty())
-    warn("the model's own strengths, sub-models and relations are not applied; all parameters count at -t");
-  if (has_negative_values) warn("a row with a negative value counts as covering its other values too");
-  if (!model.seed_rows().empty())
-    warn("the model's test set is not kept; pass its rows as a table to --keep");
 }
 
 }  // namespace twise::cli

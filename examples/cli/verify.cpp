@@ -49,9 +49,7 @@ std::pair<Options, Verification> verify_claim(const VerifyArguments& arguments, 
   Options whole = arguments.request.options(model, {});
   const std::optional<Focus> focus = arguments.request.focus(model);
   if (focus && certificate.strength > whole.strength) {
-    Options focused = whole;
-    focused.strength = focus->strength;
-    focused.scope = Scope::of(focus->features);
+    const Options focused = focus_options(*focus, model, whole);
     Verification verification = verify_in_time(arguments, model, certificate, focused);
     // Without -t, the certificate may as well be that of the whole, at its own strength.
     if (verification.accepted || has_strength) return {focused, std::move(verification)};

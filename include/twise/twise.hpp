@@ -17,6 +17,7 @@
 #include "twise/generators/auto.hpp"
 #include "twise/generators/budget.hpp"
 #include "twise/generators/casa.hpp"
+#include "twise/generators/demands.hpp"
 #include "twise/generators/generator.hpp"
 #include "twise/generators/greedy.hpp"
 #include "twise/generators/icpl.hpp"

@@ -98,7 +98,7 @@ std::size_t added_by_brute_force(const detail::ReducedModel& reduced, const Prod
   for (const Choice choice : reduced.constants()) features.push_back(choice.feature);
   const std::set<Feature> constants(features.begin(), features.end());
   for (std::size_t variable = 0; variable < decided; ++variable) {
-    for (const Choice choice : reduced.members(variable)) features.push_back(choice.feature);
+    for (const Choice choice : reduced.members({variable, true})) features.push_back(choice.feature);
   }
   if (features.size() < strength) return 0;
   std::sort(features.begin(), features.end());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <iterator>
 #include <utility>
@@ -7,6 +8,7 @@
 
 #include "twise/coverage/tset.hpp"
 #include "twise/detail/coverage/walking/valid_tset_cursor.hpp"
+#include "twise/detail/model/values/factors.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/model/scope.hpp"
 
@@ -32,25 +34,28 @@ class TSetRange {
 
    private:
     friend TSetRange;
-    explicit Iterator(const TSetRange& range) : cursor_(range.model_, range.features_) {}
+    explicit Iterator(const TSetRange& range) : cursor_(range.model_, range.values_) {}
 
     detail::ValidTSetCursor<T> cursor_;
   };
 
-  TSetRange(const FeatureModel& model, const Scope& scope)
-      : model_(model), features_(scope.features(model)) {}
+  TSetRange(const FeatureModel& model, const Scope& scope) : model_(model) {
+    const detail::Factors factors(model, scope);
+    values_.assign(factors.values().begin(), factors.values().end());
+    std::sort(values_.begin(), values_.end());
+  }
 
   [[nodiscard]] Iterator begin() const { return Iterator(*this); }
   [[nodiscard]] static std::default_sentinel_t end() { return {}; }
 
  private:
   FeatureModel model_;
-  std::vector<Feature> features_;
+  std::vector<Choice> values_;
 };
 
 /// The t-sets that some valid product covers, in rising order, each found only when it is asked for. There
-/// are none if the model is void or has fewer than T features in scope; what a sample then has to cover is
-/// found with `effective_strength` as T. To count them, `count_valid_tsets` is far faster.
+/// are none if the model is void or has fewer than T features or parameters in scope; what a sample then has
+/// to cover is found with `effective_strength` as T. To count them, `count_valid_tsets` is far faster.
 template <std::size_t T>
   requires Strength<T>
 [[nodiscard]] TSetRange<T> valid_tsets(const FeatureModel& model, const Scope& scope = {}) {

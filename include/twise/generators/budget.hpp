@@ -35,7 +35,7 @@ struct BudgetedSample {
   double coverage = 0;
   /// 0 if `coverage` is exact. Otherwise its margin, as `estimate_coverage` gives it.
   double coverage_margin = 0;
-  /// False unless every focus is known to be covered whole.
+  /// False unless every focus, and each of the model's own demands, is known to be covered whole.
   bool focus_complete = true;
 
   [[nodiscard]] bool estimated() const { return coverage_margin > 0; }

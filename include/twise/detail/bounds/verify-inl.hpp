@@ -4,21 +4,29 @@
 
 #include "twise/bounds/verify.hpp"
 #include "twise/detail/bounds/checking/certificate_checker.hpp"
+#include "twise/detail/coverage/demands/demands.hpp"
 #include "twise/detail/coverage/reducing/setup.hpp"
 
 // The definitions of bounds/verify.hpp: all of `verify_certificate` that does not depend on the solver's
 // type. It starts the clock, has `CertificateChecker` check the certificate's blocks and then its refutation,
-// if it has one, and turns the first flaw into the verdict.
+// if it has one, and turns the first flaw into the verdict. A bound for any one of a model's demands is one
+// for the whole.
 
 namespace twise::detail {
 
 TWISE_INLINE Verification verify(const FeatureModel& model, const Certificate& certificate,
                                  const Options& options, SatisfiabilityTest test) {
   RunContext context = start_run(options);
-  CertificateChecker checker(model, options, context.monitor);
-  CertificateChecker::Flaw flaw = checker.check_blocks(certificate.blocks);
-  if (!flaw && certificate.refutation)
-    flaw = checker.check_refutation(certificate.blocks, *certificate.refutation, test);
+  const Demands demands(model, options, {}, context.monitor);
+  CertificateChecker::Flaw flaw;
+  for (const Demand& demand : demands.list()) {
+    CertificateChecker checker(demands.positive_model(), options_for(demand, options), context.monitor);
+    CertificateChecker::Flaw own = checker.check_blocks(certificate.blocks);
+    if (!own && certificate.refutation)
+      own = checker.check_refutation(certificate.blocks, *certificate.refutation, test);
+    if (!own || !flaw) flaw = std::move(own);
+    if (!flaw) break;
+  }
   if (flaw) return {.flaw = std::move(*flaw)};
   return {.accepted = true,
           .lower_bound = certificate.bound(),

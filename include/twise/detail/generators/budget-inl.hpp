@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "twise/detail/coverage/counting/coverage_draws.hpp"
+#include "twise/detail/coverage/demands/demand_check.hpp"
 #include "twise/detail/generators/budgets/budget_planner.hpp"
 #include "twise/detail/generators/budgets/flip_search.hpp"
-#include "twise/detail/generators/shrinking/focus_stages.hpp"
 #include "twise/generators/budget.hpp"
 
-// Defines `best_coverage`. Each focus gets the budget first, and what its products decide about the focus is
-// then kept, as `Auto` does it. A `BudgetRun` does each of these stages.
+// Defines `best_coverage`. Each focus and each other demand is a stage, as for `Auto`, and a `BudgetRun`
+// spends the whole budget on each. Rows with a negative value get what the others leave.
 //
 // A `FlipSearch` makes rows at once, so that a stopped run has a result. A complete sample is then made if
 // the t-sets are few, or if the budget may be enough for all: that is, if the rows so far miss next to
@@ -41,8 +43,7 @@ class BudgetRun {
 
   BudgetedSample run() {
     search_.extend_to((std::min)(budget_.max_products, (std::max)(kept_.size(), most_first_rows)));
-    const bool few =
-        count_possible_tsets(model_.size(), fitted_strength(options_.strength, model_.size())) <= few_tsets;
+    const bool few = model_.dimensions().tsets(options_.strength) <= few_tsets;
     if (!few) search_.improve(share(first_search_share), /*brief=*/true);
     const std::optional<BitMatrix> complete = few || may_suffice() ? try_to_cover(few) : std::nullopt;
     return complete ? plan_from(*complete) : search_to_the_end();
@@ -146,6 +147,26 @@ class BudgetRun {
   FlipSearch search_;
 };
 
+/// Replaces the figures of the last stage by those of the whole sample.
+inline void measure_demands(BudgetedSample& found, const FeatureModel& model, const Demands& demands,
+                            const Options& options) {
+  RunContext untimed(options.threads, options.memory_limit);
+  if (found.estimated()) {
+    const ReducedModel reduced(model, options.scope, untimed.monitor);
+    CoverageDraws draws(reduced, project_sample(reduced, found.sample), options.strength, options.seed,
+                        untimed);
+    draws.run(CoverageDraws::hasty_effort);
+    found.coverage = draws.share();
+    found.coverage_margin = draws.margin();
+    return;
+  }
+  Coverage coverage = DemandCheck(model, demands, found.sample, 0, untimed).run();
+  found.valid_tsets = coverage.valid_tsets;
+  found.covered_tsets = std::exchange(coverage.covered_tsets, coverage.valid_tsets);
+  found.coverage = static_cast<double>(found.covered_tsets) / static_cast<double>(found.valid_tsets);
+  found.focus_complete = coverage.complete();
+}
+
 }  // namespace detail
 
 TWISE_INLINE BudgetedSample best_coverage(const FeatureModel& model, const Budget& budget,
@@ -155,21 +176,28 @@ TWISE_INLINE BudgetedSample best_coverage(const FeatureModel& model, const Budge
                      (budget.keep.empty() ? "1" : "the " + std::to_string(budget.keep.size()) + " to keep"));
   }
   detail::RunContext context = detail::start_run(options);
-  Budget rest = budget;
-  bool focus_complete = true;
-  for (std::size_t stage = 0; stage < budget.focus.size(); ++stage) {
-    const Focus& focus = budget.focus[stage];
-    const Options focused = detail::options_for(focus, options);
-    context.monitor.set_provisional(true);
-    const double time_share = detail::focus_time_share(stage, budget.focus.size());
-    const BudgetedSample part = detail::BudgetRun(model, rest, focused, time_share, context).run();
-    focus_complete = focus_complete && part.complete();
-    detail::keep_focus(part.sample, focus, rest.keep);
-  }
-  context.monitor.set_provisional(false);
-  BudgetedSample whole = detail::BudgetRun(model, rest, options, 1, context).run();
-  whole.focus_complete = focus_complete;
-  return whole;
+  const detail::Demands demands(model, options, budget.focus, context.monitor);
+  BudgetedSample last;
+  bool all_complete = true;  // of the stages before it
+  std::size_t stages = 0;
+  const detail::StageGenerator stage = [&](const FeatureModel& part, std::span<const PartialProduct> keep,
+                                           const Options& plain, double time_share) {
+    all_complete = all_complete && (stages++ == 0 || last.complete());
+    const Budget own{(std::max)(budget.max_products, keep.size()),
+                     {keep.begin(), keep.end()},
+                     detail::priorities_within(part, budget.priorities, model)};
+    last = detail::BudgetRun(part, own, plain, time_share, context).run();
+    return Result{.sample = std::move(last.sample), .lower_bound = last.lower_bound, .stop = last.stop};
+  };
+  Result result =
+      detail::DemandCover(model, demands, stage, options, context).run(budget.keep, budget.max_products);
+  last.sample = std::move(result.sample);
+  last.focus_complete = all_complete;
+  if (!demands.come_from_model()) return last;
+  last.lower_bound = result.lower_bound;
+  detail::measure_demands(last, model, demands, options);
+  last.elapsed = context.monitor.elapsed();
+  return last;
 }
 
 }  // namespace twise

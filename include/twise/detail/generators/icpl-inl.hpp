@@ -5,6 +5,7 @@
 
 #include "twise/coverage/product_builder.hpp"
 #include "twise/coverage/tracker.hpp"
+#include "twise/generators/demands.hpp"
 #include "twise/generators/icpl.hpp"
 #include "twise/support/random.hpp"
 
@@ -23,6 +24,7 @@ namespace twise {
 
 TWISE_INLINE Result Icpl::operator()(const FeatureModel& model, const Options& options) const {
   if (!(test_threshold >= 0)) throw InputError("icpl: the test threshold must be at least 0");
+  if (!model.parameters().empty() && !options.scope.is_plain()) return meet_demands(model, options, *this);
   const auto start = std::chrono::steady_clock::now();
   CoverageTracker tracker(model, options);
   ProductBuilder builder = tracker.make_builder();

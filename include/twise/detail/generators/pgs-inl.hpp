@@ -2,6 +2,7 @@
 
 #include "twise/detail/generators/study/pgs.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
+#include "twise/generators/demands.hpp"
 #include "twise/generators/pgs.hpp"
 
 // The definition for twise/generators/pgs.hpp. It checks the parameters of the genetic algorithm, starts the
@@ -17,9 +18,11 @@ TWISE_INLINE Result Pgs::operator()(const FeatureModel& model, const Options& op
   if (tournament == 0) detail::refuse_input({"pgs: the tournament must be at least 1"});
   if (!is_chance(crossover) || !is_chance(mutation))
     detail::refuse_input({"pgs: the chances of crossover and mutation must be from 0 to 1"});
-  detail::RunContext context = detail::start_run(options);
-  return detail::study::run_pgs({population, evaluations, tournament, crossover, mutation}, priorities, model,
-                                options, context);
+  return meet_demands(model, options, [&](const FeatureModel& part, const Options& plain) {
+    detail::RunContext context = detail::start_run(plain);
+    return detail::study::run_pgs({population, evaluations, tournament, crossover, mutation},
+                                  detail::priorities_within(part, priorities, model), part, plain, context);
+  });
 }
 
 }  // namespace twise

@@ -47,7 +47,7 @@ TWISE_INLINE Update update(const FeatureModel& model, std::span<const PartialPro
     revision.place = keep.size();
     keep.push_back(std::move(products[i]));
   }
-  outcome.result = detail::cover_and_shrink(model, keep, options, {}, context);
+  outcome.result = detail::cover_and_shrink(model, keep, {}, options, 1, context);
   outcome.added = outcome.result.sample.size() - keep.size();
   return outcome;
 }

@@ -1,11 +1,13 @@
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 
-#include "twise/detail/coverage/walking/literal_set.hpp"
+#include "twise/detail/model/values/factors.hpp"
+#include "twise/detail/support/bits/bits.hpp"
+#include "twise/detail/support/multiply_add.hpp"
 #include "twise/metrics/test_suite.hpp"
 
 // Estimates what a metric would cost on a sample, so that `measure` and the runner of experiments can leave
@@ -23,12 +25,19 @@ enum class MetricCost : std::uint8_t {
   tsets,              ///< Each t-set of the variant features in scope, with a bit for each product.
 };
 
-/// The number of features in scope that are neither core nor dead.
-inline std::size_t variant_features_in_scope(const TestSuite& suite) {
-  std::size_t count = 0;
-  for (const Feature feature : suite.options().scope.features(suite.model()))
-    count += suite.variant_features()[feature.index()] ? 1U : 0U;
-  return count;
+/// The number of t-sets, valid or not, of the values that are neither in every product nor in none.
+inline double variant_tsets(const TestSuite& suite) {
+  const Factors factors(suite.model(), suite.options().scope);
+  std::array<double, max_strength + 1> tsets{1};  // by strength
+  std::size_t strength = 0;
+  for (std::size_t factor = 0; factor < factors.size(); ++factor) {
+    double values = 0;
+    for (const Choice value : factors[factor])
+      values += suite.variant_features()[value.feature.index()] ? 1 : 0;
+    if (values > 0 && strength < suite.options().strength) ++strength;
+    for (std::size_t k = strength; k > 0; --k) multiply_add(tsets[k], tsets[k - 1], values);
+  }
+  return tsets[strength];
 }
 
 /// The steps that a metric takes beyond reading the sample.
@@ -37,9 +46,7 @@ inline double steps_of(MetricCost cost, const TestSuite& suite) {
   const auto products = static_cast<double>(suite.sample().size());
   if (cost == MetricCost::linear) return 0;
   if (cost == MetricCost::pairs_of_products) return products * products / 2 * blocks(suite.model().size());
-  const std::size_t variant = variant_features_in_scope(suite);
-  const std::size_t strength = (std::min)(variant, suite.options().strength);
-  return count_possible_tsets(variant, strength) * blocks(suite.sample().size());
+  return variant_tsets(suite) * blocks(suite.sample().size());
 }
 
 }  // namespace twise::detail

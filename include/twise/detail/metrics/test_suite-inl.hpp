@@ -14,6 +14,8 @@ TWISE_INLINE const FeatureSet& TestSuite::variant_features() const {
 }
 
 TWISE_INLINE const TupleProfile& TestSuite::tuples() const {
+  // The check of a model with demands of its own has counted other t-sets than the metrics do.
+  if (!tuples_ && !model_.parameters().empty()) tuples_ = tuple_profile(sample_, model_, options_);
   if (!tuples_) {
     detail::Monitor monitor(options_.time_limit, options_.on_progress);
     auto [histogram, covered] = detail::TupleCounter(model_, sample_, coverage_, options_, monitor).count();

@@ -4,24 +4,26 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "twise/coverage/check.hpp"
 #include "twise/detail/coverage/walking/tset_walk.hpp"
 #include "twise/detail/metrics/sample_bits.hpp"
+#include "twise/detail/model/values/factors.hpp"
 #include "twise/detail/support/bits/kernels.hpp"
 #include "twise/detail/support/run/monitor.hpp"
 #include "twise/model/feature_model.hpp"
 
 // Counts, for the tuple-frequency metrics, how many products cover each t-set and which product is the first.
 //
-// `TSetWalk` goes depth first through the sets of fewer than t choices (a feature on or off) that some
-// product covers, and calls `enter` for each; `enter` adds the last choice itself. Only the features in scope
-// that vary within the sample take part. The others are the same in all products, so filling a set up to a
-// t-set with them changes neither its count nor its first product. A set of at most t choices therefore
-// counts once for each way to fill it up, a binomial coefficient. The cost is one count over a bitset of
-// products for each covered set of t - 1 choices and each further feature.
+// `TSetWalk` goes depth first through the sets of fewer than t choices (a feature on or off, or a value of a
+// parameter) that some product covers, and calls `enter` for each; `enter` adds the last choice itself. Only
+// the `Factors` that vary within the sample take part. The others are the same in all products, so filling a
+// set up to a t-set with them changes neither its count nor its first product. A set of at most t choices
+// therefore counts once for each way to fill it up, a binomial coefficient. The cost is one count over a
+// bitset of products for each covered set of t - 1 choices and each further value but one of each factor.
 
 namespace twise::detail {
 
@@ -46,7 +48,8 @@ class TupleCounter : public WalkDefaults {
         counts_{std::vector<std::uint64_t>(sample.size() + 1), std::vector<std::uint64_t>(sample.size())} {
     for (const std::size_t place : coverage.invalid_products) clear_bit(valid_, place);
     const BitMatrix selections = selections_of(sample, ~FeatureSet(model.size())).transposed(model.size());
-    for (const Feature feature : options.scope.features(model)) add_feature(selections[feature.index()]);
+    const Factors factors(model, options.scope);
+    for (std::size_t factor = 0; factor < factors.size(); ++factor) add_factor(factors[factor], selections);
   }
 
   /// Throws `Interrupted` when the monitor stops.
@@ -69,36 +72,46 @@ class TupleCounter : public WalkDefaults {
   }
 
   /// The walk calls this for each covered set of choices, the `prefix`. It records the set and, if that lacks
-  /// just one choice, each t-set that extends it by a later feature.
+  /// just one choice, each t-set that extends it by a later factor.
   bool enter(const Prefix& prefix) {
     monitor_.throw_if_stopped();
     const std::size_t products = kernels_.count(prefix.rows);
     record(prefix.literals.size(), products, first_common_bit(prefix.rows, prefix.rows));
     if (prefix.lacking != 1) return true;
-    // A feature's columns are `on`, which is even, and `on + 1`. Start at the feature after the prefix's
-    // last.
-    for (std::size_t on = (prefix.newest | 1U) + 1; on < columns_.rows(); on += 2) {
-      const std::size_t selecting = kernels_.count_common(prefix.rows, columns_[on].data());
-      if (selecting > 0) record(strength_, selecting, first_common_bit(prefix.rows, columns_[on]));
-      if (selecting < products)
-        record(strength_, products - selecting, first_common_bit(prefix.rows, columns_[on + 1]));
+    for (std::size_t column = factor_ends_[prefix.newest]; column < columns_.rows();) {
+      // A factor's last column has the products that its others have left.
+      const std::size_t end = factor_ends_[column];
+      for (std::size_t left = products; left > 0; ++column) {
+        const std::size_t holding =
+            column + 1 == end ? left : kernels_.count_common(prefix.rows, columns_[column].data());
+        if (holding > 0) record(strength_, holding, first_common_bit(prefix.rows, columns_[column]));
+        left -= holding;
+      }
+      column = end;
     }
     return true;
   }
 
  private:
-  /// A feature that varies gets two columns: the valid products that select it, and those that do not. Any
+  /// A factor that varies gets a column for each value that occurs: the valid products that have it. Any
   /// other only adds to `fillings_`, by Pascal's rule.
-  void add_feature(ConstBits selecting) {
-    const std::size_t count = kernels_.count_common(valid_, selecting.data());
-    if (count == 0 || count == kernels_.count(valid_)) {
-      for (std::size_t k = strength_; k > 0; --k) fillings_[k] += fillings_[k - 1];
-      return;
+  void add_factor(std::span<const Choice> values, const BitMatrix& selections) {
+    const std::size_t first = columns_.rows();
+    for (const Choice value : values) {
+      const Bits column = columns_.add_row();
+      copy_bits(valid_, column);
+      if (value.selected) {
+        intersect(column, selections[value.feature.index()], column);
+      } else {
+        subtract(column, selections[value.feature.index()]);
+      }
+      if (!any_bit(column)) columns_.resize(columns_.rows() - 1);
     }
-    intersect(valid_, selecting, columns_.add_row());
-    const Bits others = columns_.add_row();
-    copy_bits(valid_, others);
-    subtract(others, selecting);
+    if (columns_.rows() <= first + 1) {
+      columns_.resize(first);
+      for (std::size_t k = strength_; k > 0; --k) fillings_[k] += fillings_[k - 1];
+    }
+    factor_ends_.resize(columns_.rows(), columns_.rows());
   }
 
   /// Counts a set of `size` choices that `products` products cover. `first` is the index of the first of
@@ -114,7 +127,8 @@ class TupleCounter : public WalkDefaults {
   Kernels kernels_ = fastest_kernels();
   BitVector valid_;
   BitMatrix columns_;
-  // Entry k is the number of ways to choose k of the features that do not vary.
+  std::vector<std::size_t> factor_ends_;  // by column: the first of the next factor
+  // Entry k is the number of ways to choose k of the factors that do not vary.
   std::array<std::uint64_t, max_strength + 1> fillings_{1};
   Counts counts_;
 };

@@ -41,7 +41,9 @@ TWISE_INLINE TupleProfile tuple_profile(const Sample& sample, const FeatureModel
                                         const Options& options) {
   // The clock starts here, so that the check and the count share the time limit.
   detail::Monitor monitor(options.time_limit, options.on_progress);
-  const Coverage coverage = check_coverage(model, sample, options, /*max_missing=*/0);
+  Options plain = options;
+  plain.scope = options.scope.plain();
+  const Coverage coverage = check_coverage(model, sample, plain, /*max_missing=*/0);
   auto [histogram, covered] = detail::TupleCounter(model, sample, coverage, options, monitor).count();
   return {std::move(histogram), std::move(covered)};
 }

@@ -32,7 +32,7 @@ inline BitMatrix first_rows(const ReducedModel& model, std::size_t strength,
   constexpr std::size_t most_attempts = 32;
   const double work_per_row =
       static_cast<double>(model.size() + model.cnf().variables() + model.cnf().size() + 1) +
-      count_possible_tsets(model.size(), (std::min)(strength, model.size())) / tsets_per_unit_of_work;
+      model.dimensions().tsets(strength) / tsets_per_unit_of_work;
   Random random(seed);
   std::array<std::uint64_t, most_attempts> seeds{seed};
   std::generate(seeds.begin() + 1, seeds.end(), [&] { return random.bits(); });

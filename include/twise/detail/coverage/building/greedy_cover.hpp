@@ -38,12 +38,12 @@ class GreedyCover {
               std::size_t most_rows = ~std::size_t{0})
       : model_(model),
         most_rows_(most_rows),
-        strength_((std::min)(strength, model.size())),
+        strength_(model.dimensions().fitted(strength)),
         context_(context),
         random_(seed),
         builder_(model.cnf(), context.monitor) {
-    require_tractable(model.size(), strength_);
-    const double tsets = count_possible_tsets(model.size(), strength_);
+    model.dimensions().require_tractable(strength_);
+    const double tsets = model.dimensions().tsets(strength_);
     if (strength_ >= 2) base_memory_ = PairMatrix::bytes_for(model.size());
     if (strength_ >= 3)
       base_memory_ +=
@@ -79,7 +79,7 @@ class GreedyCover {
     const double needed =
         base_memory_ + row_memory_factor * BitMatrix::bytes_for(rows, 2 * model_.cnf().variables());
     require_memory(needed, context_.memory_limit,
-                   {"strength ", strength_, " over ", model_.size(), " independent features"});
+                   {"strength ", strength_, " over ", model_.dimensions().description()});
   }
 
   void report(double uncovered_share) {
@@ -91,7 +91,8 @@ class GreedyCover {
   }
 
   void cover_literals(std::span<const std::vector<Literal>> starts) {
-    std::vector<Literal> shuffled = first_literals(2 * model_.size());
+    const std::span<const Literal> all = model_.dimensions().literals();
+    std::vector<Literal> shuffled(all.begin(), all.end());
     random_.shuffle(shuffled);
     // Selecting a feature tends to be harder than leaving it out, so selections are offered first.
     std::vector<Literal> uncovered;
@@ -104,7 +105,7 @@ class GreedyCover {
       std::erase_if(uncovered, [&](Literal l) { return test_bit(row, l.index()); });
     };
     const auto extend = [&](std::span<const Literal> seed) {
-      report(static_cast<double>(uncovered.size()) / static_cast<double>(2 * model_.size() + 1));
+      report(static_cast<double>(uncovered.size()) / static_cast<double>(all.size() + 1));
       if (!builder_.start(seed)) return false;
       for (const Literal literal : uncovered) builder_.offer(literal);
       if (!builder_.finish(rows_, [&](std::size_t) { return random_.coin(); })) return false;
@@ -141,7 +142,7 @@ class GreedyCover {
   /// The rows must cover `strength - 1` already. Each pass draws a list and builds rows for it. Only a list
   /// without thinning is worked through to its end, and then nothing is left.
   void cover_tsets(std::size_t strength) {
-    const double all = count_possible_tsets(model_.size(), strength);
+    const double all = model_.dimensions().tsets(strength);
     for (double expected = all;;) {
       auto [tsets, thinning] = draw_uncovered(strength, expected);
       const std::size_t enough = thinning == 0 ? 0 : tsets.size() / stale_list_ratio;

@@ -53,9 +53,9 @@ class CoverageCheck {
   CoverageCheck(const ReducedModel& model, const BitMatrix& rows, std::size_t judged, std::size_t strength,
                 RunContext& context)
       : model_(model),
-        strength_(fitted_strength(strength, model.scope().size())),
+        strength_(fitted_strength(strength, model.factors().size())),
         context_(context),
-        columns_(2 * model.size(), no_column),
+        columns_(2 * model.size()),
         sample_(sort_by_rarity(rows)),
         judged_(make_bits(rows.rows())),
         witnesses_(sample_.all_rows()),
@@ -69,8 +69,7 @@ class CoverageCheck {
   std::optional<CoverageTotals> run(std::size_t listed, Unwitnessed unwitnessed) && {
     listed_ = listed;
     unwitnessed_ = unwitnessed;
-    const bool parallel =
-        count_possible_tsets(model_.size(), (std::min)(strength_, model_.size())) >= least_parallel_sets;
+    const bool parallel = model_.dimensions().tsets(strength_) >= least_parallel_sets;
     const std::size_t block = (parallel ? literals_.size() / most_tasks : literals_.size()) + 1;
     // The first part is the empty set, which stands for the t-sets of core and dead features alone.
     LeanVector<Part> parts(literals_.size() / block + 2);
@@ -90,7 +89,6 @@ class CoverageCheck {
   }
 
  private:
-  static constexpr std::uint32_t no_column = ~std::uint32_t{0};
   static constexpr std::size_t most_tasks = 256;
   /// Fewer sets are not worth waking a thread for.
   static constexpr double least_parallel_sets = 1e5;
@@ -129,8 +127,9 @@ class CoverageCheck {
     }
 
     bool classify(const Prefix& prefix, Bits uncovered) {
-      const std::uint32_t opposite = check_.columns_[(~check_.literals_[prefix.newest]).index()];
-      if (opposite != no_column) clear_bit(prefix.candidates, opposite);
+      const Dimensions& dimensions = check_.model_.dimensions();
+      for (const Literal rival : dimensions[dimensions.of(check_.literals_[prefix.newest].variable())])
+        clear_bit(prefix.candidates, check_.columns_[rival.index()]);
       copy_bits(prefix.candidates, uncovered);
       check_.sample_.clear_covered(prefix.rows, uncovered, prefix.from);
       if (any_bit(uncovered)) {
@@ -192,7 +191,7 @@ class CoverageCheck {
 
   /// The rows with a column for each literal to cover, the rarest first. Fills `literals_` and `columns_`.
   Incidence sort_by_rarity(const BitMatrix& rows) {
-    require_tractable(model_.size(), (std::min)(strength_, model_.size()));
+    model_.dimensions().require_tractable(strength_);
     const BitMatrix by_literal = rows.transposed(2 * model_.size());
     LeanVector<Keyed> counts;
     for_each_bit(model_.literals_to_cover(), [&](std::size_t literal) {
@@ -234,7 +233,7 @@ class CoverageCheck {
   std::size_t strength_;
   RunContext& context_;
   std::vector<Literal> literals_;       // by column
-  std::vector<std::uint32_t> columns_;  // by literal
+  std::vector<std::uint32_t> columns_;  // by literal to cover
   Incidence sample_;
   BitVector judged_, witnesses_;
   Multiplicities<Count> multiplicities_;

@@ -5,12 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
 #include "twise/detail/coverage/walking/incidence.hpp"
+#include "twise/detail/coverage/walking/tuple_lottery.hpp"
 #include "twise/detail/sat/solving/partial_solution.hpp"
 #include "twise/detail/sat/solving/solution_walk.hpp"
 #include "twise/detail/support/run/run_context.hpp"
@@ -19,12 +21,11 @@
 
 // Estimates the share of the valid t-sets that some rows (valid products) cover, by rejection sampling.
 //
-// A draw is t different features in scope, each with a value by a coin, so every t-set is as likely as any
-// other. One that a row holds is valid, and any other is tested, and passed over if it is
-// invalid. So the draws that count are uniform among the valid t-sets, and they are at least one in 2^t,
-// since any t features have some valid values. The margin is the wider half of Wilson's score interval, which
-// stays right near a share of 1. The draws have a stream of random numbers of their own, which no search
-// sees.
+// A `TupleLottery` draws each t-set as often as any other. One that a row holds is valid, and any other is
+// tested, and passed over if it is invalid. So the draws that count are uniform among the valid t-sets, and
+// of features they are at least one in 2^t, since any t have some valid values. The margin is the wider half
+// of Wilson's score interval, which stays right near a share of 1. The draws have a stream of random numbers
+// of their own, which no search sees.
 
 namespace twise::detail {
 
@@ -42,8 +43,8 @@ class CoverageDraws {
         sample_(rows, 2 * model.size(), context.kernels),
         solution_(model.cnf(), [&context] { context.monitor.throw_if_stopped(); }),
         walk_(model.cnf(), unlimited_),
-        features_(model.scope().begin(), model.scope().end()),
-        tset_(fitted_strength(strength, features_.size())),
+        tset_(fitted_strength(strength, model.factors().size())),
+        lottery_(model.factors().starts(), tset_.size()),
         random_(Random::mix(seed) ^ own_stream) {
     walk_.jump_to(solution_.complete({}));
   }
@@ -90,12 +91,9 @@ class CoverageDraws {
                                  most_uncovered = 50'000;
   static constexpr std::size_t draws_per_poll = 4096;
 
-  /// The first steps of Fisher and Yates's shuffle.
   void draw() {
-    for (std::size_t at = 0; at < tset_.size(); ++at) {
-      std::swap(features_[at], features_[at + random_.below(features_.size() - at)]);
-      tset_[at] = {features_[at], random_.coin()};
-    }
+    const std::span<const std::size_t> places = lottery_.draw(random_);
+    for (std::size_t at = 0; at < tset_.size(); ++at) tset_[at] = model_.factors().values()[places[at]];
   }
 
   /// A few steps from the last solution reach most valid t-sets, at far less cost than the solver.
@@ -124,8 +122,8 @@ class CoverageDraws {
   PartialSolution solution_;
   LimitMonitor unlimited_;
   SolutionWalk walk_;
-  std::vector<Feature> features_;
   PartialProduct tset_;
+  TupleLottery lottery_;
   Random random_;
   std::uint64_t valid_ = 0, uncovered_ = 0;
   std::vector<PartialProduct> missing_;

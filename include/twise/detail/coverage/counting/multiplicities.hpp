@@ -12,11 +12,12 @@
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/support/bits/kernels.hpp"
 #include "twise/detail/support/lean_vector.hpp"
+#include "twise/detail/support/multiply_add.hpp"
 #include "twise/support/error.hpp"
 
 // Works out how many t-sets of the user's features one set of reduced literals stands for. The algorithms run
-// on a `ReducedModel`, in which equivalent features are the *members* of one variable and core and dead
-// features are *constants* without a variable. Counts are reported over all features, and `TSetCounter`
+// on a `ReducedModel`, in which equivalent choices are the *members* of one literal and those that always
+// hold are *constants* without a variable. Counts are reported over all features, and `TSetCounter`
 // converts them with this.
 //
 // A set of k <= t literals stands for each way to pick t features from the literals' members and the
@@ -65,12 +66,6 @@ concept Amount = std::same_as<T, Count> || std::same_as<T, double>;
 
 /// `sum += a * b`.
 inline void multiply_add(Count& sum, Count a, Count b) { sum += a * b; }
-/// The product is rounded by itself, since compilers differ in whether they fuse the two, and C libraries in
-/// how `std::fma` rounds.
-inline void multiply_add(double& sum, double a, double b) {
-  const volatile double product = a * b;
-  sum += product;
-}
 
 template <Amount Number>
 class Multiplicities {
@@ -82,9 +77,9 @@ class Multiplicities {
   /// without them, each is 1.
   Multiplicities(const ReducedModel& model, std::span<const Literal> literals, std::size_t strength,
                  const Kernels& kernels, std::span<const Number> weights = {})
-      : strength_(strength), kernels_(kernels), constants_(polynomial_of(model.constants(), true, weights)) {
+      : strength_(strength), kernels_(kernels), constants_(polynomial_of(model.constants(), weights)) {
     for (const Literal literal : literals)
-      by_column_.push_back(polynomial_of(model.members(literal.variable()), literal.value(), weights));
+      by_column_.push_back(polynomial_of(model.members(literal), weights));
     make_planes();
   }
 
@@ -121,13 +116,12 @@ class Multiplicities {
   }
 
  private:
-  /// With `as_listed` the choices hold, and else their opposites. A feature has its weight where it is
-  /// selected.
-  [[nodiscard]] Polynomial polynomial_of(std::span<const Choice> choices, bool as_listed,
+  /// A feature has its weight where it is selected.
+  [[nodiscard]] Polynomial polynomial_of(std::span<const Choice> choices,
                                          std::span<const Number> weights) const {
     Polynomial result{Number(1)};
     for (const Choice choice : choices) {
-      const bool weighted = choice.selected == as_listed && !weights.empty();
+      const bool weighted = choice.selected && !weights.empty();
       const Number weight = weighted ? weights[choice.feature.index()] : Number(1);
       for (std::size_t k = strength_; k > 0; --k) multiply_add(result[k], result[k - 1], weight);
     }

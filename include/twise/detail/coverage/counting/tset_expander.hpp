@@ -14,7 +14,7 @@
 // Turns the missing sets that the check found on a `ReducedModel` into t-sets of the user's features, for the
 // list of what a sample misses.
 //
-// In the reduced model, equivalent features are the *members* of one variable, and core and dead features are
+// In the reduced model, equivalent choices are the *members* of one literal, and core and dead features are
 // *constants*. So a set of at most t literals stands for every way to pick t features from its literals'
 // members and the constants, with at least one member for each literal. This enumerates those by
 // backtracking, up to a limit. `Multiplicities` counts the same thing without listing it.
@@ -25,7 +25,7 @@ class TSetExpander {
  public:
   TSetExpander(const ReducedModel& model, std::size_t strength, std::size_t most, Monitor& monitor)
       : model_(model),
-        strength_(fitted_strength(strength, model.scope().size())),
+        strength_(fitted_strength(strength, model.factors().size())),
         most_(most),
         monitor_(monitor) {}
 
@@ -51,10 +51,9 @@ class TSetExpander {
     }
     if (!constants && first > 0) pick(set, part + 1, 0);
     if (chosen_.size() + (constants ? 1 : set.size() - part) > strength_) return;
-    const std::span<const Choice> pool =
-        constants ? model_.constants() : model_.members(set[part].variable());
+    const std::span<const Choice> pool = constants ? model_.constants() : model_.members(set[part]);
     for (std::size_t i = first; i < pool.size() && tsets_.size() < most_; ++i) {
-      chosen_.push_back({pool[i].feature, pool[i].selected == (constants || set[part].value())});
+      chosen_.push_back(pool[i]);
       pick(set, part, i + 1);
       chosen_.pop_back();
     }

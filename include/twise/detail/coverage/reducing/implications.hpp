@@ -16,16 +16,16 @@
 // Tables of which literal implies which in a reduced (simplified) model, made once before shrinking and
 // shared by the local searches and the search for lower bounds.
 //
-// A complete sample makes them cheap. It holds every valid pair of literals, so a pair that no row (product)
-// holds is invalid, with no call to a solver. Those pairs are taught to a solver as binary clauses, and
-// propagating each literal then gives its *consequences*. Among the literals that a sample has to cover,
-// these are all that it implies. For other literals, and at strength 1, they are only what unit propagation
-// finds.
+// A complete sample makes them cheap. It holds every valid pair of literals of the variables to cover, even
+// of "not this value", so a pair that no row (product) holds is invalid, with no call to a solver. Those
+// pairs are taught to a solver as binary clauses, and propagating each literal then gives its *consequences*.
+// Among the literals that a sample has to cover, these are all that it implies. For other literals, and at
+// strength 1, they are only what unit propagation finds.
 //
-// At strength 2 it also works out which pairs are *needed*. If a' implies a and (a', b) is valid, the row
-// that covers (a', b) covers (a, b), so the second pair need not be tracked. Rows that cover the needed pairs
-// cover all. The comparisons are capped, which only leaves more pairs needed. Memory is a few bit matrices
-// over the pairs of literals.
+// At strength 2 it also works out which pairs are *needed*. Only pairs of literals to cover are. If such an
+// a' implies a and (a', b) is valid, the row that covers (a', b) covers (a, b), so the second pair need not
+// be tracked. Rows that cover the needed pairs cover all. The comparisons are capped, which only leaves more
+// pairs needed. Memory is a few bit matrices over the pairs of literals.
 
 namespace twise::detail {
 
@@ -131,7 +131,8 @@ class Implications {
   }
 
   void find_needed_pairs(RunContext& context) {
-    needed_ = valid_;
+    needed_ = BitMatrix(valid_.rows(), valid_.rows());
+    for_each_bit(to_cover_, [&](std::size_t index) { intersect(valid_[index], to_cover_, needed_[index]); });
     const std::size_t most_compared = most_word_operations / (valid_.rows() * valid_.stride() + 1) + 1;
     narrow_needed(context, [&](std::size_t weak) { drop_dominated(weak, most_compared); });
     narrow_needed(context, [&](std::size_t strong) { drop_implied(strong); });
@@ -143,7 +144,9 @@ class Implications {
     context.pool.for_blocks(needed_.rows(), literals_per_task,
                             [&](std::size_t begin, std::size_t end, std::size_t) {
                               context.monitor.throw_if_stopped();
-                              for (std::size_t index = begin; index < end; ++index) narrow(index);
+                              for (std::size_t index = begin; index < end; ++index) {
+                                if (test_bit(to_cover_, index)) narrow(index);
+                              }
                             });
     const BitMatrix mirrored = needed_.transposed(needed_.columns());
     for (std::size_t index = 0; index < needed_.rows(); ++index)
@@ -156,7 +159,9 @@ class Implications {
     for (const Patch patch : of(Literal::from_index(weak ^ 1U))) {
       if (comparisons_left == 0) return;
       for_each_bit(opposites(patch.bits), patch.word * word_bits, [&](std::size_t strong) {
-        if (strong >= valid_.rows() || strong == weak || comparisons_left == 0) return;
+        if (strong >= valid_.rows() || !test_bit(to_cover_, strong) || strong == weak ||
+            comparisons_left == 0)
+          return;
         --comparisons_left;
         // Of two equivalent literals, the first stands for the second.
         if (strong < weak || test_bit(valid_[weak], strong ^ 1U)) subtract(needed_[weak], valid_[strong]);

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "twise/detail/coverage/reducing/dimensions.hpp"
+#include "twise/detail/model/values/factors.hpp"
 #include "twise/detail/sat/simplifying/clause_store.hpp"
 #include "twise/detail/sat/simplifying/elimination.hpp"
 #include "twise/detail/sat/simplifying/equivalences.hpp"
@@ -24,17 +26,17 @@
 // The model that the engine works on: the user's formula, simplified, with only those variables that a
 // covering array has to vary. Every generator and the check start here, and `expand` leads back to products.
 //
-// The *scope* is the features whose combinations are to be covered. Those of them that are found to be core
-// or dead become *constants* and get no variable. Those that are found to be equivalent, or each other's
-// negation, become the *members* of one variable. Both are found by unit propagation, by cycles of binary
-// clauses and by probing each literal. Variables out of scope are resolved away where that adds no clauses. A
-// constant or an equivalence that only a search would reveal may remain, and nothing relies on there being
-// none.
+// The scope's `Factors` have the values whose combinations are to be covered: a feature is on or off, and a
+// parameter has its own. A value that is found to hold always becomes a *constant*, and one that never holds
+// goes. Each other value is a *member* of a literal. Features that are found to be equivalent, or each
+// other's negation, share a variable. Both are found by unit propagation, by cycles of binary clauses and by
+// probing each literal. Variables out of scope are resolved away where that adds no clauses. A constant or an
+// equivalence that only a search would reveal may remain, and nothing relies on there being none.
 //
-// The variables below `size()` are to be covered; the others only have to be satisfied. A *row* is a solution
-// of `cnf()` as a bitset over literals: bit `l.index()` is set if `l` holds. The invariant is that rows which
-// cover all valid sets of min(t, `size()`) literals to cover expand to products which cover all valid t-sets
-// of the scope. Probing costs most: a propagation for each literal.
+// The literals with members are those to cover, and are of the variables below `size()`; the other variables
+// only have to be satisfied. A *row* is a solution of `cnf()` as a bitset over literals: bit `l.index()` is
+// set if `l` holds. The invariant is that rows which cover all valid t-sets of the `Dimensions` expand to
+// products which cover all valid t-sets of the scope. Probing costs most: a propagation for each literal.
 
 namespace twise::detail {
 
@@ -44,7 +46,7 @@ class ReducedModel {
   /// take them like those in scope. Throws `VoidModelError`, and `Interrupted` if the monitor stops.
   ReducedModel(const FeatureModel& model, const Scope& scope, Monitor& monitor,
                std::span<const Feature> addressable = {})
-      : model_(model), scope_(scope.features(model)) {
+      : model_(model), factors_(model, scope) {
     ClauseStore store(model.cnf());
     const std::vector<std::uint32_t> rank = rank_variables(store.variables(), addressable);
     merge_equivalents(store, equivalences_on_cycles(store), rank);
@@ -55,23 +57,32 @@ class ReducedModel {
     if (probe(store, rank, monitor)) renumber(store);
     reconstruction_stack_ = store.reconstruction_stack();
     record_images(store);
+    if (const std::vector<std::uint32_t> copied = find_dimensions(); !copied.empty()) {
+      renumber(store, copied);
+      record_images(store);
+    }
   }
 
   [[nodiscard]] const FeatureModel& model() const { return model_; }
-  /// The model's features in scope.
-  [[nodiscard]] std::span<const Feature> scope() const { return scope_; }
+  [[nodiscard]] const Factors& factors() const { return factors_; }
+  [[nodiscard]] const Dimensions& dimensions() const { return dimensions_; }
   /// The number of variables to cover.
-  [[nodiscard]] std::size_t size() const { return members_.size(); }
+  [[nodiscard]] std::size_t size() const { return size_; }
   /// The mask of the literals whose combinations a sample has to cover, over the first `2 * size()`.
-  [[nodiscard]] BitVector literals_to_cover() const { return make_full_bits(2 * size()); }
+  [[nodiscard]] BitVector literals_to_cover() const {
+    BitVector mask = make_bits(2 * size());
+    for (const Literal literal : dimensions_.literals()) set_bit(mask, literal.index());
+    return mask;
+  }
   [[nodiscard]] const Cnf& cnf() const { return cnf_; }
 
-  /// The choices in scope that hold exactly when a variable below `size()` is true.
-  [[nodiscard]] std::span<const Choice> members(std::size_t variable) const { return members_[variable]; }
-  /// The choices in scope that hold in every product.
+  /// The values that hold exactly when a literal of a variable below `size()` does.
+  [[nodiscard]] std::span<const Choice> members(Literal literal) const { return members_[literal.index()]; }
+  /// The values that hold in every product.
   [[nodiscard]] std::span<const Choice> constants() const { return constants_; }
-  /// The first choice in scope that holds exactly when the literal does.
+  /// A choice that holds exactly when the literal does: its first member, if it has one.
   [[nodiscard]] Choice choice(Literal literal) const {
+    if (literal.variable() < size() && !members(literal).empty()) return members(literal)[0];
     return {Feature(originals_[literal.variable()]), literal.value()};
   }
 
@@ -86,9 +97,9 @@ class ReducedModel {
   [[nodiscard]] std::optional<std::vector<Literal>> translate(std::span<const Choice> choices) const {
     std::vector<Literal> literals;
     for (const Choice each : choices) {
-      const Image image = images_[each.feature.index()];
-      if (image.constant && image.literal.value() != each.selected) return std::nullopt;
-      if (!image.constant) literals.push_back(each.selected ? image.literal : ~image.literal);
+      const Image image = image_of(each);
+      if (image.constant && !image.literal.value()) return std::nullopt;
+      if (!image.constant) literals.push_back(image.literal);
     }
     if (!normalize(literals)) return std::nullopt;
     return literals;
@@ -130,11 +141,16 @@ class ReducedModel {
   }
 
  private:
-  /// What the selection of a feature comes to: a literal, or a constant (then the literal's value).
+  /// What a choice comes to: a literal, or a constant (then the literal's value).
   struct Image {
     Literal literal;
     bool constant = false;
   };
+
+  [[nodiscard]] Image image_of(Choice each) const {
+    const Image image = images_[each.feature.index()];
+    return {each.selected ? image.literal : ~image.literal, image.constant};
+  }
 
   /// Features in scope come first, then the addressable ones: of equivalent variables, the first stays.
   std::vector<std::uint32_t> rank_variables(std::size_t variables, std::span<const Feature> addressable) {
@@ -145,7 +161,8 @@ class ReducedModel {
       rank[variable] = static_cast<std::uint32_t>(by_rank_.size());
       by_rank_.push_back(static_cast<std::uint32_t>(variable));
     };
-    for (const Feature feature : scope_) append(feature.index());
+    for (const Choice value : factors_.values()) append(value.feature.index());
+    in_scope_ = by_rank_.size();
     for (const Feature feature : addressable) append(feature.index());
     frozen_ = by_rank_;
     for (std::size_t variable = 0; variable < variables; ++variable) append(variable);
@@ -153,18 +170,27 @@ class ReducedModel {
   }
 
   /// Numbers the variables that the store still has, in the order of their rank, and copies its clauses.
-  void renumber(const ClauseStore& store) {
+  /// Those in scope are followed by a copy of each of the `copied`.
+  void renumber(const ClauseStore& store, std::span<const std::uint32_t> copied = {}) {
     if (store.contradictory()) throw VoidModelError();
     originals_.clear();
     numbers_.assign(store.variables(), 0);
-    for (const std::uint32_t variable : by_rank_) {
-      if (!store.is_kept(variable)) continue;
-      numbers_[variable] = static_cast<std::uint32_t>(originals_.size());
-      originals_.push_back(variable);
-    }
+    const auto number = [&](std::span<const std::uint32_t> variables) {
+      for (const std::uint32_t variable : variables) {
+        if (!store.is_kept(variable)) continue;
+        numbers_[variable] = static_cast<std::uint32_t>(originals_.size());
+        originals_.push_back(variable);
+      }
+    };
+    number(std::span(by_rank_).first(in_scope_));
+    for (const std::uint32_t variable : copied) originals_.push_back(std::uint32_t{originals_[variable]});
+    size_ = originals_.size();
+    number(std::span(by_rank_).subspan(in_scope_));
     cnf_ = store.renumbered(numbers_, originals_.size());
-    members_.resize(static_cast<std::size_t>(std::count_if(
-        scope_.begin(), scope_.end(), [&](Feature feature) { return store.is_kept(feature.index()); })));
+    for (std::size_t i = 0; i < copied.size(); ++i) {
+      for (const bool value : {true, false})
+        cnf_.add({Literal(copied[i], value), Literal(size_ - copied.size() + i, !value)});
+    }
   }
 
   /// Tells the store of the constants and equivalences that probing finds. Returns whether there are any.
@@ -174,8 +200,11 @@ class ReducedModel {
     if (solver.solve() != Answer::satisfiable) throw VoidModelError();
     solver.pop_to(0);
     LeanVector<Equivalence> equivalences = equivalences_by_probing(solver, size(), monitor);
-    for (auto& [a, b] : equivalences) std::tie(a, b) = std::pair(choice(a).literal(), choice(b).literal());
-    for (const Literal fact : solver.facts()) store.fix(choice(fact).literal());
+    const auto original = [&](Literal literal) {
+      return Literal(originals_[literal.variable()], literal.value());
+    };
+    for (auto& [a, b] : equivalences) std::tie(a, b) = std::pair(original(a), original(b));
+    for (const Literal fact : solver.facts()) store.fix(original(fact));
     merge_equivalents(store, equivalences, rank);
     return !equivalences.empty() || !solver.facts().empty();
   }
@@ -202,11 +231,67 @@ class ReducedModel {
       images_[feature] = {Literal(numbers_[literal.variable()], value.value_or(literal.value())),
                           value.has_value()};
     }
-    for (const Feature feature : scope_) {
-      const Image image = images_[feature.index()];
-      (image.constant ? constants_ : members_[image.literal.variable()])
-          .push_back({feature, image.literal.value()});
+  }
+
+  /// Makes a dimension of each factor that has no constant, unless it is Boolean and one has its variable
+  /// already. Any other variable that is taken is replaced by a copy. Returns those variables.
+  std::vector<std::uint32_t> find_dimensions() {
+    std::vector<std::uint32_t> copied;
+    LeanVector<Keyed> members;  // a literal, and the place of a value
+    std::vector<Literal> literals;
+    for (std::size_t factor = 0; factor < factors_.size(); ++factor) {
+      const std::size_t first_member = members.size();
+      if (!find_literals(factor, literals, members)) continue;
+      const bool is_boolean = Dimensions::is_boolean(literals);
+      const std::uint32_t rival = dimensions_.of(literals[0].variable());
+      if (is_boolean && rival != Dimensions::none && Dimensions::is_boolean(dimensions_[rival])) continue;
+      if (!is_boolean || rival != Dimensions::none) {
+        copy_taken_variables(literals, copied);
+        for (std::size_t i = 0; i < literals.size(); ++i) members[first_member + i].key = literals[i].index();
+      }
+      dimensions_.add(literals);
     }
+    sort_by_key(members);
+    const Keyed* next = members.begin();
+    for (std::size_t index = 0; index < 2 * (size_ + copied.size()); ++index) {
+      for (; next != members.end() && next->key == index; ++next)
+        members_.append(factors_.values()[next->id]);
+      members_.end_list();
+    }
+    return copied;
+  }
+
+  /// Lists the literals of a factor's values, and appends those values to `members`. If one of them always
+  /// holds, it notes that constant instead, and returns false.
+  bool find_literals(std::size_t factor, std::vector<Literal>& literals, LeanVector<Keyed>& members) {
+    literals.clear();
+    for (std::size_t place = factors_.starts()[factor]; place < factors_.starts()[factor + 1]; ++place) {
+      const Image image = image_of(factors_.values()[place]);
+      if (!image.constant) {
+        literals.push_back(image.literal);
+        members.push_back({image.literal.index(), place});
+      } else if (image.literal.value()) {
+        constants_.push_back(factors_.values()[place]);
+        members.resize(members.size() - literals.size());
+        return false;
+      }
+    }
+    return true;
+  }
+
+  [[gnu::cold]] void copy_taken_variables(std::span<Literal> literals,
+                                          std::vector<std::uint32_t>& copied) const {
+    const bool is_boolean = Dimensions::is_boolean(literals);
+    BitVector seen = make_bits(size_);
+    for (Literal& literal : literals.first(is_boolean ? 1 : literals.size())) {
+      const std::size_t variable = literal.variable();
+      if (dimensions_.of(variable) != Dimensions::none || test_bit(seen, variable)) {
+        literal = Literal(size_ + copied.size(), literal.value());
+        copied.push_back(static_cast<std::uint32_t>(variable));
+      }
+      set_bit(seen, variable);
+    }
+    if (is_boolean) literals[1] = ~literals[0];
   }
 
   /// Sets `values[v]` to the rows, of the 64 from `first` on, in which the model's variable v is true. The
@@ -230,15 +315,18 @@ class ReducedModel {
   }
 
   FeatureModel model_;
-  std::vector<Feature> scope_;
+  Factors factors_;
+  std::size_t in_scope_ = 0;  // so many of `by_rank_`
+  std::size_t size_ = 0;
   std::vector<std::uint32_t> by_rank_;              // the model's variables, in the order of `rank_variables`
   std::vector<std::uint32_t> frozen_;               // the first of those, which are not resolved away
   std::vector<std::uint32_t> originals_, numbers_;  // from a variable here to the model's, and back
   // `reconstruction_stack_` has the stored clauses by which `reconstruct` reconstructs a variable: that of
   // their first literal.
   Cnf cnf_, reconstruction_stack_;
-  LeanVector<Image> images_;
-  std::vector<std::vector<Choice>> members_;
+  LeanVector<Image> images_;  // by feature: that of its selection
+  Dimensions dimensions_;
+  FlatLists<Choice> members_;  // by literal
   std::vector<Choice> constants_;
 };
 

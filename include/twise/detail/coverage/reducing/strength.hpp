@@ -20,9 +20,9 @@ inline void require_strength(std::size_t strength) {
   refuse_input({"the strength must be from 1 to ", max_strength, ", not ", strength});
 }
 
-/// The number of features in each t-set.
-constexpr std::size_t fitted_strength(std::size_t strength, std::size_t features_in_scope) {
-  return (std::min)(strength, features_in_scope);
+/// The number of choices in each t-set.
+constexpr std::size_t fitted_strength(std::size_t strength, std::size_t factors) {
+  return (std::min)(strength, factors);
 }
 
 }  // namespace twise::detail

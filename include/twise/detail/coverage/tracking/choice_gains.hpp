@@ -23,11 +23,11 @@ namespace twise::detail {
 
 class ChoiceGains {
  public:
-  /// `strength` is from 1 to the size of `scope`.
-  ChoiceGains(std::size_t features, std::span<const Feature> scope, std::size_t strength, RunContext& context)
+  /// `values` are those of the factors in scope, and `strength` is from 1 to the number of those.
+  ChoiceGains(std::size_t features, std::span<const Choice> values, std::size_t strength, RunContext& context)
       : context_(context),
         products_(BitMatrix(0, 2 * features), 2 * features, context.kernels),
-        in_scope_(literals_of(scope, features)),
+        in_scope_(literals_of(values, features)),
         walk_(in_scope_, strength) {
     const double room = static_cast<double>(context.memory_limit) / shares_of_memory;
     if (strength != 2 || BitMatrix::bytes_for(2 * features, 2 * features) > room) return;
@@ -81,12 +81,9 @@ class ChoiceGains {
     std::uint64_t count = 0;
   };
 
-  static BitVector literals_of(std::span<const Feature> scope, std::size_t features) {
+  static BitVector literals_of(std::span<const Choice> values, std::size_t features) {
     BitVector literals = make_bits(2 * features);
-    for (const Feature feature : scope) {
-      set_bit(literals, on(feature).literal().index());
-      set_bit(literals, off(feature).literal().index());
-    }
+    for (const Choice value : values) set_bit(literals, value.literal().index());
     return literals;
   }
 

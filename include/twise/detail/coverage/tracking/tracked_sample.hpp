@@ -51,7 +51,7 @@ class TrackedSample {
   void set_strength(std::size_t strength) {
     require_strength(strength);
     uncovered_.require_room(strength);
-    strength_ = fitted_strength(strength, reduced_.scope().size());
+    strength_ = fitted_strength(strength, reduced_.factors().size());
     row_gains_.reset();
     choice_gains_.reset();
     covered_ = {};
@@ -106,7 +106,7 @@ class TrackedSample {
   std::uint64_t gain(ConstBits decided, Choice choice) {
     if (strength_ == 0) return 0;
     if (!choice_gains_) {
-      choice_gains_.emplace(model().size(), reduced_.scope(), strength_, context_);
+      choice_gains_.emplace(model().size(), reduced_.factors().values(), strength_, context_);
       for (const Product& product : products_) choice_gains_->append(product);
     }
     return choice_gains_->count(decided, choice.literal());
@@ -130,6 +130,7 @@ class TrackedSample {
   void translate(const LiteralSet& tset, PartialProduct& choices) const {
     choices.resize(tset.size());
     for (std::size_t at = 0; at < tset.size(); ++at) choices[at] = reduced_.choice(tset[at]);
+    if (!reduced_.dimensions().are_boolean()) std::sort(choices.begin(), choices.end());
     if (tset.size() < strength_) fill_up(tset, choices);
   }
 
@@ -175,7 +176,7 @@ class TrackedSample {
     refuse_input({"the product breaks the model's rules; a ProductBuilder makes one that is valid"});
   }
 
-  /// For a reduced model with fewer variables than a t-set has features. A reduced t-set then decides the
+  /// For a reduced model with fewer dimensions than a t-set has features. A reduced t-set then decides the
   /// whole scope, and any other features may join it.
   void fill_up(const LiteralSet& tset, PartialProduct& choices) const {
     const auto join = [&](Choice choice) {
@@ -184,8 +185,7 @@ class TrackedSample {
     };
     for (const Choice constant : reduced_.constants()) join(constant);
     for (const Literal literal : tset) {
-      for (const Choice member : reduced_.members(literal.variable()).subspan(1))
-        join({member.feature, member.selected == literal.value()});
+      for (const Choice member : reduced_.members(literal).subspan(1)) join(member);
     }
   }
 

@@ -29,7 +29,11 @@ class UncoveredLister {
   /// All arguments have to outlast it. `solution` is of the model's formula.
   UncoveredLister(const ReducedModel& model, const Incidence& sample, PartialSolution& solution,
                   RunContext& context)
-      : sample_(sample), solution_(solution), context_(context), mask_(model.literals_to_cover()) {}
+      : dimensions_(model.dimensions()),
+        sample_(sample),
+        solution_(solution),
+        context_(context),
+        mask_(model.literals_to_cover()) {}
 
   /// What it takes beside the lists.
   [[nodiscard]] double bytes(std::size_t strength) const {
@@ -41,7 +45,7 @@ class UncoveredLister {
     if (invalid.size() == 2) exclude(exclusions_, invalid[0], invalid[1]);
   }
 
-  /// `strength` is from 1 to the number of variables.
+  /// `strength` is from 1 to the number of dimensions.
   Starts count(std::size_t strength) {
     if (strength > 1 && exclusions_.rows() == 0) find_exclusions();
     Starts starts(sample_.literals() + 1);
@@ -125,7 +129,7 @@ class UncoveredLister {
   void walk_all(std::size_t strength, TSetKey* list, Starts& starts) const {
     const BitVector rows = sample_.all_rows();
     const std::size_t literals = sample_.literals();
-    const double tasks = 1 + count_possible_tsets(literals / 2, strength) / tsets_per_task;
+    const double tasks = 1 + dimensions_.tsets(strength) / tsets_per_task;
     const auto block = static_cast<std::size_t>(1 + static_cast<double>(literals) / tasks);
     context_.pool.for_blocks(literals, block, [&](std::size_t begin, std::size_t end, std::size_t) {
       context_.monitor.throw_if_stopped();
@@ -139,6 +143,7 @@ class UncoveredLister {
     });
   }
 
+  const Dimensions& dimensions_;
   const Incidence& sample_;
   PartialSolution& solution_;
   RunContext& context_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "twise/detail/coverage/tracking/uncovered_lister.hpp"
+#include "twise/detail/coverage/walking/tuple_lottery.hpp"
 #include "twise/support/random.hpp"
 
 // Hands out the t-sets of a reduced model that a changing sample does not cover, for `CoverageTracker`.
@@ -24,19 +25,20 @@ class UncoveredTSets {
   UncoveredTSets(const ReducedModel& model, const Incidence& sample, RunContext& context)
       : sample_(sample),
         context_(context),
-        variables_(model.size()),
+        dimensions_(model.dimensions()),
         solution_(model.cnf(), [&context] { context.monitor.throw_if_stopped(); }),
         lister_(model, sample, solution_, context) {}
 
   /// Throws `LimitError` for a strength that is out of reach.
   void require_room(std::size_t strength) const {
-    require_tractable(variables_, (std::min)(strength, variables_));
+    dimensions_.require_tractable(strength);
     require_memory(lister_.bytes(strength), context_.memory_limit, {"tracking the coverage"});
   }
 
-  /// With fewer variables than that, the t-sets have them all.
+  /// With fewer dimensions than that, the t-sets have them all.
   void set_strength(std::size_t strength) {
-    strength_ = (std::min)(strength, variables_);
+    strength_ = dimensions_.fitted(strength);
+    lottery_ = TupleLottery(dimensions_.starts(), strength_);
     packing_ = TSetPacking(strength_);
     usual_draws_ = 1;
     list_too_long_ = false;
@@ -46,7 +48,7 @@ class UncoveredTSets {
   /// An estimate of the share of all t-sets that is uncovered.
   [[nodiscard]] double share() const {
     if (!listed_) return 1 / usual_draws_;
-    return static_cast<double>(list_.size()) / count_possible_tsets(variables_, strength_);
+    return static_cast<double>(list_.size()) / dimensions_.tsets(strength_);
   }
 
   /// To be told when the sample has gained this row.
@@ -198,7 +200,7 @@ class UncoveredTSets {
 
   /// After so many draws in vain, the t-sets are listed.
   [[nodiscard]] double most_draws() const {
-    const double tsets = count_possible_tsets(variables_, strength_);
+    const double tsets = dimensions_.tsets(strength_);
     if (!list_too_long_) return (std::min)(usual_most_draws, tsets / tsets_per_draw);
     const double capacity = (static_cast<double>(context_.memory_limit) - list_bytes(0)) / sizeof(TSetKey);
     return (std::min)(utmost_draws, hits_at_capacity * tsets / (std::max)(capacity, 1.0));
@@ -209,12 +211,7 @@ class UncoveredTSets {
     for (std::size_t drawn = 0; drawn < draws; ++drawn) {
       if (drawn % tsets_per_poll == 0) context_.monitor.throw_if_stopped();
       LiteralSet tset;
-      while (tset.size() < strength_) {
-        const Literal next = Literal::from_index(random.below(2 * variables_));
-        bool fresh = true;
-        for (const Literal literal : tset) fresh = fresh && literal.variable() != next.variable();
-        if (fresh) tset = tset.with(next);
-      }
+      for (const std::size_t place : lottery_.draw(random)) tset = tset.with(dimensions_.literals()[place]);
       if (sample_.covers(tset) || !is_valid(tset)) continue;
       usual_draws_ += (static_cast<double>(drawn + 1) - usual_draws_) / draws_window;
       return tset;
@@ -240,7 +237,9 @@ class UncoveredTSets {
 
   const Incidence& sample_;
   RunContext& context_;
-  std::size_t variables_, strength_ = 0;
+  const Dimensions& dimensions_;
+  std::size_t strength_ = 0;
+  TupleLottery lottery_{dimensions_.starts(), 0};
   PartialSolution solution_;
   UncoveredLister lister_;
   TSetPacking packing_{0};

@@ -10,13 +10,10 @@
 #include "twise/coverage/tset.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/bits/bits.hpp"
-#include "twise/detail/support/run/memory.hpp"
 #include "twise/sat/literal.hpp"
-#include "twise/support/error.hpp"
 
 // How the engine represents a t-set: as up to six literals in a fixed array, or, for long lists and hash
-// tables, packed into one 64-bit key. Also the count of all possible t-sets, and the limit on it that keeps
-// runs finite and keys within their bits.
+// tables, packed into one 64-bit key.
 
 namespace twise::detail {
 
@@ -71,11 +68,13 @@ inline std::vector<Literal> first_literals(std::size_t count) {
 enum class TSetKey : std::uint64_t {};
 
 /// Packs and unpacks the t-sets of one strength. Each literal gets an equal share of 63 bits, and at most
-/// half. `require_tractable` ensures that its index fits.
+/// half. `Dimensions::require_tractable` ensures that its index fits.
 class TSetPacking {
  public:
   explicit TSetPacking(std::size_t strength)
       : strength_(strength), bits_(63 / (std::max)(strength, std::size_t{2})) {}
+
+  [[nodiscard]] std::size_t most_literals() const { return bit_of(bits_); }
 
   [[nodiscard]] TSetKey pack(const LiteralSet& sorted) const {
     std::uint64_t key = 0;
@@ -112,25 +111,12 @@ class TSetPacking {
   std::size_t strength_, bits_;
 };
 
-/// The number of t-sets over so many variables, valid or not: 2^t C(n, t).
+/// The number of t-sets over so many Boolean variables, valid or not: 2^t C(n, t).
 inline double count_possible_tsets(std::size_t variables, std::size_t strength) {
   double count = 1;
   for (std::size_t k = 0; k < strength; ++k)
     count = count * 2 * static_cast<double>(variables - k) / static_cast<double>(k + 1);
   return count;
-}
-
-/// T-sets are streamed, so memory alone would let a request run for years. This throws `LimitError` for such
-/// a request.
-inline void require_tractable(std::size_t variables, std::size_t strength) {
-  constexpr double most_tsets = 1e12;
-  const double tsets = count_possible_tsets(variables, strength);
-  if (tsets <= most_tsets) return;
-  throw LimitError(
-      concat({"strength ", strength, " over ", variables,
-              " independent features cannot fit: at one bit each, its t-sets would take about ",
-              describe_bytes(tsets / 8), " of memory, and the most that can be worked through is ",
-              describe_bytes(most_tsets / 8), "; lower the strength or narrow the scope"}));
 }
 
 }  // namespace twise::detail

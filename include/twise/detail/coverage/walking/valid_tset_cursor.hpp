@@ -21,8 +21,9 @@ namespace twise::detail {
 template <std::size_t T>
 class ValidTSetCursor {
  public:
-  ValidTSetCursor(const FeatureModel& model, std::vector<Feature> features)
-      : features_(std::move(features)), oracle_(model) {
+  /// `values` are those of the factors in scope, sorted. Two of one factor are never valid together.
+  ValidTSetCursor(const FeatureModel& model, std::vector<Choice> values)
+      : values_(std::move(values)), oracle_(model) {
     seek(0);
   }
 
@@ -37,27 +38,28 @@ class ValidTSetCursor {
   /// Moves on to the next valid t-set, given that the choices before `depth` are valid together.
   void seek(std::size_t depth) {
     while (true) {
-      const std::size_t feature = places_[depth] / 2;
-      if (feature + (T - depth) > features_.size()) {
+      if (places_[depth] + (T - depth) > values_.size()) {
         done_ = depth == 0;
         if (done_) return;
         ++places_[--depth];
         continue;
       }
-      choices_[depth] = {features_[feature], places_[depth] % 2 != 0};
-      if (!oracle_.is_valid(std::span(choices_).first(depth + 1))) {
+      choices_[depth] = values_[places_[depth]];
+      const bool repeats = depth > 0 && choices_[depth - 1].feature == choices_[depth].feature;
+      if (repeats || !oracle_.is_valid(std::span(choices_).first(depth + 1))) {
         ++places_[depth];
       } else if (depth + 1 < T) {
-        places_[++depth] = 2 * (feature + 1);
+        places_[depth + 1] = places_[depth] + 1;
+        ++depth;
       } else {
         return;
       }
     }
   }
 
-  std::vector<Feature> features_;
+  std::vector<Choice> values_;
   ValidityOracle oracle_;
-  std::array<std::size_t, T> places_{};  // twice the place in `features_`, plus 1 if selected
+  std::array<std::size_t, T> places_{};  // in `values_`
   std::array<Choice, T> choices_{};
   bool done_ = false;
 };

@@ -108,15 +108,24 @@ inline void require_runnable_programs(const Experiment& experiment) {
   }
 }
 
+/// With the default scope, `parameters` only if all models have some.
+inline Scope::Kind kind_of_scope(const Experiment& experiment) {
+  for (const NamedModel& named : experiment.models) {
+    if (named.model.parameters().empty()) return experiment.scope.kind();
+  }
+  return experiment.models.empty() ? experiment.scope.kind()
+                                   : experiment.scope.kind_in(experiment.models[0].model);
+}
+
 /// Leaves the counts of products empty. Throws `InputError` for an experiment that cannot be run.
 inline ExperimentDesign design_of(const Experiment& experiment) {
   // In the order of the enumerators of `Scope::Kind`.
-  constexpr std::array<std::string_view, 4> scope_names{"all", "concrete", "leaves", "chosen"};
+  constexpr std::array<std::string_view, 5> scope_names{"all", "concrete", "leaves", "chosen", "parameters"};
   require_settings(experiment);
   ExperimentDesign design{
       .runs = experiment.runs,
       .strength = experiment.strength,
-      .scope = std::string(scope_names.at(static_cast<std::size_t>(experiment.scope.kind()))),
+      .scope = std::string(scope_names.at(static_cast<std::size_t>(kind_of_scope(experiment)))),
       .seed = experiment.seed,
       .time_limit = experiment.time_limit,
       .timing = experiment.timing};

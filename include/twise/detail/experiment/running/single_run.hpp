@@ -109,7 +109,7 @@ inline void verify_and_measure(RunRecord& run, const Experiment& experiment, con
     return;
   }
   const Options options{.strength = experiment.strength,
-                        .scope = experiment.scope,
+                        .scope = experiment.scope.plain(),
                         .threads = settings.threads,
                         .memory_limit = settings.memory_limit,
                         .on_progress = [&](const Progress&) {
@@ -136,7 +136,7 @@ inline void verify_and_measure(RunRecord& run, const Experiment& experiment, con
 inline RunRecord perform(const Experiment& experiment, const Job& job, const RunSettings& settings) {
   RunRecord run{job.model->name, job.generator->name(), job.number, experiment.seed + (job.number - 1)};
   const Options options{.strength = experiment.strength,
-                        .scope = experiment.scope,
+                        .scope = experiment.scope.plain(),
                         .seed = run.seed,
                         .threads = settings.threads,
                         .time_limit = experiment.time_limit,

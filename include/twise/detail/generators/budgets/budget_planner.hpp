@@ -64,7 +64,7 @@ class BudgetPlanner {
   static constexpr double most_ordering_work = 5e9;
 
   BitMatrix best_start(const BitMatrix& greedy, const Sample& shrunk, const BitMatrix& searched) {
-    const double tsets = count_possible_tsets(model_.size(), (std::min)(options_.strength, model_.size()));
+    const double tsets = model_.dimensions().tsets(options_.strength);
     // Most of a shrunk sample is hard to beat, so that is worth ordering at any cost.
     const bool orders =
         !context_.monitor.stopped() &&
@@ -103,7 +103,7 @@ class BudgetPlanner {
 
   BitMatrix climb(const BitMatrix& rows, double time_share) {
     HillClimbing search(model_, rows, kept_, coverage_, options_.seed, untimed_);
-    const Steps end = search.steps() + Effort().steps(model_.size(), options_.strength);
+    const Steps end = search.steps() + Effort().steps(model_, options_.strength);
     const std::optional<Seconds> limit = context_.monitor.time_limit();
     while (!context_.monitor.stopped() &&
            (limit ? context_.monitor.elapsed() < *limit * time_share * climbing_time_share

@@ -19,8 +19,8 @@
 // sample and without listing t-sets. It is the part of `best_coverage` that works on any model and at any
 // strength.
 //
-// The first rows are balanced: each is offered, for each variable, the value that the rows before it have
-// less often, the most lopsided variables first. Then the rows are visited in turn. A visit has
+// The first rows are balanced: each is offered, for each feature or parameter, the values that the rows
+// before it have less often, the most lopsided first. Then the rows are visited in turn. A visit has
 // `SampledGains` draw new prefixes, so that nothing is learnt by heart, and ranks the literals whose flip
 // promises a gain. Each is tried by a step of a `SolutionWalk`, which keeps the row valid, and stays unless
 // the whole step loses. The noise of the estimates lets the search leave local optima, and falls as it draws
@@ -98,7 +98,7 @@ class FlipSearch {
       const double now = (std::min)(progress(), 1.0);
       const std::size_t prefixes = fewest_prefixes + static_cast<std::size_t>(now * more_blocks) * block_bits;
       walk.jump_to(rows_[row]);
-      gains_.visit(sample, row, walk.solution(), prefixes, random_);
+      gains_.visit(sample, row, prefixes, random_);
       // However large the model, each row gets its turn.
       const double end = (std::min)(1.0, now + 1 / (fewest_sweeps * rows));
       climb(walk, row, [&] { return progress() >= end || context_.monitor.stopped(); });
@@ -143,10 +143,22 @@ class FlipSearch {
     const std::size_t row = rows_.rows();
     LeanVector<Keyed> offers;
     for (std::size_t variable = 0; variable < model_.size(); ++variable) {
+      const std::uint32_t dimension = model_.dimensions().of(variable);
+      if (dimension == Dimensions::none || !Dimensions::is_boolean(model_.dimensions()[dimension])) continue;
       const std::size_t on = selections[variable];
       const std::size_t lopsided = (std::max)(on, row - on) - (std::min)(on, row - on);
       const Literal wish(variable, random_.below(row + 2) > on);
       offers.push_back({~std::uint64_t{(lopsided + 1) * random_.below(noise)}, wish.index()});
+    }
+    for (std::size_t dimension = 0; dimension < model_.dimensions().size(); ++dimension) {
+      const std::span<const Literal> values = model_.dimensions()[dimension];
+      for (const Literal value : values.first(Dimensions::is_boolean(values) ? 0 : values.size())) {
+        const std::size_t on = selections[value.variable()];
+        const std::size_t used = value.value() ? on : row - on;
+        // The most overdue values come first, and those beyond their share last.
+        const std::size_t overdue = row - (std::min)(row, used * values.size());
+        offers.push_back({~std::uint64_t{(overdue + 1) * random_.below(noise)}, value.index()});
+      }
     }
     sort_by_key(offers);
     builder.start(row < kept_.size() ? std::span(kept_[row]) : std::span<const Literal>());
@@ -160,8 +172,8 @@ class FlipSearch {
   /// The flips that promise a gain, roughly the best first.
   LeanVector<Keyed> promising_flips(const SolutionWalk& walk) {
     LeanVector<Keyed> flips;
-    for (std::size_t variable = 0; variable < model_.size(); ++variable) {
-      const Literal flip(variable, !walk.holds({variable, true}));
+    for (const Literal flip : model_.dimensions().literals()) {
+      if (walk.holds(flip)) continue;
       const double gain = gains_.gain({&flip, 1}) * random_.fraction();
       // Positive numbers are in the order of their bits.
       if (gain > 0) flips.push_back({~std::bit_cast<std::uint64_t>(gain), flip.index()});

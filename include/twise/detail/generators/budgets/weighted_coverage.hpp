@@ -49,9 +49,9 @@ class WeightedCoverage {
  private:
   static Multiplicities<double> multiplicities_of(const ReducedModel& model, std::size_t strength,
                                                   const Priorities& priorities, const Kernels& kernels) {
-    require_tractable(model.size(), (std::min)(strength, model.size()));
+    model.dimensions().require_tractable(strength);
     // A walk needs a strength of at least 1, even if it has no literal to visit.
-    const std::size_t fitted = (std::max)(fitted_strength(strength, model.scope().size()), std::size_t{1});
+    const std::size_t fitted = (std::max)(fitted_strength(strength, model.factors().size()), std::size_t{1});
     return {model, first_literals(2 * model.size()), fitted, kernels,
             feature_weights(model.model(), priorities)};
   }

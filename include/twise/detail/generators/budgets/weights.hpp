@@ -7,6 +7,7 @@
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/generators/priorities.hpp"
 #include "twise/model/feature_model.hpp"
+#include "twise/model/validity.hpp"
 
 // Validates the user's `Priorities`, and turns their list of weighted features into a table by feature.
 // Ordering, budgets and the generator PGS share it.
@@ -38,6 +39,17 @@ inline std::vector<double> feature_weights(const FeatureModel& model, const Prio
     weights[feature] = each.weight;
   }
   return weights;
+}
+
+/// A weighted product counts only in a part of the model that has it. Throws `InputError` if it is not valid
+/// at all.
+inline Priorities priorities_within(const FeatureModel& part, Priorities priorities,
+                                    const FeatureModel& whole) {
+  if (whole.parameters().empty()) return priorities;
+  std::erase_if(priorities.products, [&](const WeightedProduct& each) {
+    return is_valid(whole, each.product) && (part.size() != whole.size() || !is_valid(part, each.product));
+  });
+  return priorities;
 }
 
 }  // namespace twise::detail

@@ -13,6 +13,12 @@
 
 namespace twise::detail {
 
+/// `place` counts from 0.
+[[noreturn]] inline void refuse_kept(std::size_t place) {
+  refuse_input({"product ", place + 1,
+                " of those to keep breaks the model's rules; update the sample to have it mended"});
+}
+
 /// The features that any of the products decides. Throws `InputError` for a feature of another model.
 inline std::vector<Feature> features_decided(const FeatureModel& model,
                                              std::span<const PartialProduct> products) {
@@ -39,10 +45,7 @@ inline std::vector<std::vector<Literal>> translate_kept(const ReducedModel& mode
   for (const PartialProduct& product : kept) {
     monitor.throw_if_stopped();
     auto literals = model.translate(product);
-    if (!literals || solver.solve(*literals) != Answer::satisfiable) {
-      refuse_input({"product ", translated.size() + 1,
-                    " of those to keep breaks the model's rules; update the sample to have it mended"});
-    }
+    if (!literals || solver.solve(*literals) != Answer::satisfiable) refuse_kept(translated.size());
     translated.push_back(std::move(*literals));
   }
   return translated;

@@ -9,6 +9,7 @@
 
 #include "twise/detail/coverage/building/first_rows.hpp"
 #include "twise/detail/coverage/reducing/setup.hpp"
+#include "twise/detail/generators/demands/demand_cover.hpp"
 #include "twise/detail/generators/shrinking/kept.hpp"
 #include "twise/detail/generators/shrinking/portfolio.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
@@ -38,11 +39,10 @@ struct Effort {
 
   /// The work of a run without a time limit, in the units of step_costs.hpp. Two searches run at any time,
   /// and this much is spent on each side.
-  [[nodiscard]] std::uint64_t steps(std::size_t variables, std::size_t strength) const {
+  [[nodiscard]] std::uint64_t steps(const ReducedModel& model, std::size_t strength) const {
     constexpr double steps_per_variable = 250'000, steps_per_tset = 60, least = 40e6, most = 2e9;
-    const double wanted =
-        (std::max)(steps_per_variable * static_cast<double>(variables),
-                   steps_per_tset * count_possible_tsets(variables, (std::min)(strength, variables)));
+    const double wanted = (std::max)(steps_per_variable * static_cast<double>(model.size()),
+                                     steps_per_tset * model.dimensions().tsets(strength));
     return static_cast<std::uint64_t>(factor * std::clamp(wanted, least, most));
   }
 };
@@ -63,7 +63,7 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   Certificate certificate{.blocks = {{}}};
   context.monitor.report(
       {.phase = Phase::shrinking, .products = rows.rows(), .lower_bound = 1, .coverage = 1});
-  const std::uint64_t steps = effort.steps(model.size(), options.strength);
+  const std::uint64_t steps = effort.steps(model, options.strength);
   const bool worth_starting =
       context.monitor.time_limit() || Portfolio::setup_steps(model, rows) <= static_cast<double>(steps);
   const bool wanted = model.size() > 0 && worth_starting;
@@ -71,7 +71,7 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
       !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(context.memory_limit);
   if (wanted && had_room) {
     try {
-      Portfolio portfolio(model, rows, (std::min)(options.strength, model.size()), kept, options.seed,
+      Portfolio portfolio(model, rows, model.dimensions().fitted(options.strength), kept, options.seed,
                           context);
       portfolio.run(steps, effort.time_share);
       had_room = portfolio.can_shrink();
@@ -88,14 +88,19 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
           context.monitor.elapsed(), std::move(certificate)};
 }
 
-/// A first sample that starts with `keep`, shrunk.
+/// For each demand, a first sample that starts with `keep`, shrunk with so much effort.
 inline Result cover_and_shrink(const FeatureModel& model, std::span<const PartialProduct> keep,
-                               const Options& options, Effort effort, RunContext& context) {
-  effort.validate();
-  const ReducedModel reduced = reduce(model, options, context, features_decided(model, keep));
-  const std::vector<std::vector<Literal>> kept = translate_kept(reduced, keep, context.monitor);
-  BitMatrix rows = first_rows(reduced, options.strength, kept, options.seed, context);
-  return shrink(reduced, std::move(rows), kept, options, effort, context);
+                               std::span<const Focus> foci, const Options& options, double effort,
+                               RunContext& context) {
+  Effort{effort}.validate();
+  const auto stage = [&](const FeatureModel& part, std::span<const PartialProduct> fixed,
+                         const Options& plain, double time_share) {
+    const ReducedModel reduced = reduce(part, plain, context, features_decided(part, fixed));
+    const std::vector<std::vector<Literal>> kept = translate_kept(reduced, fixed, context.monitor);
+    BitMatrix rows = first_rows(reduced, plain.strength, kept, plain.seed, context);
+    return shrink(reduced, std::move(rows), kept, plain, {effort, time_share}, context);
+  };
+  return cover_demands(model, keep, foci, stage, options, context);
 }
 
 }  // namespace twise::detail

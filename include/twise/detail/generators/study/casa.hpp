@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -15,8 +16,9 @@
 // be varied, lists their valid t-sets, takes a lower bound from that list, and lets `OneSidedNarrowing`
 // search for a small array above the bound.
 //
-// The bound is the greatest number of valid t-sets over any one choice of t variables: no product holds two
-// of them, so each needs its own. These t-sets are returned as the bound's certificate.
+// The bound is the greatest number of valid t-sets over any one choice of t variables, or over the t largest
+// parameters: no product holds two of them, so each needs its own. These t-sets are returned as the bound's
+// certificate.
 
 namespace twise::detail::study {
 
@@ -44,16 +46,39 @@ inline std::vector<LiteralSet> exclusive_tsets(const TSetTable& valid) {
   return most;
 }
 
+/// The valid t-sets over the dimensions that have the most literals.
+inline std::vector<LiteralSet> tsets_of_largest(const TSetTable& valid, const Dimensions& dimensions) {
+  LeanVector<Keyed> by_size;
+  for (std::size_t dimension = 0; dimension < dimensions.size(); ++dimension)
+    by_size.push_back({~std::uint64_t{dimensions[dimension].size()}, dimension});
+  sort_by_key(by_size);
+  const TSetIndex& index = valid.index();
+  BitVector largest = make_bits(2 * index.variables());
+  for (std::size_t place = 0; place < index.strength(); ++place) {
+    for (const Literal literal : dimensions[by_size[place].id]) set_bit(largest, literal.index());
+  }
+  std::vector<LiteralSet> tsets;
+  valid.for_each([&](std::size_t tail, std::size_t head) {
+    if (test_bit(largest, head) && index.literals(tail).within(largest))
+      tsets.push_back(index.tset(index.first_tset(tail) + head));
+  });
+  return tsets;
+}
+
 /// If the run is stopped once a complete sample exists, it returns the smallest so far.
 inline Result run_casa(CoolingSchedule schedule, std::size_t retries, const FeatureModel& model,
                        const Options& options, RunContext& context) {
   const ReducedModel reduced = reduce(model, options, context);
-  const std::size_t strength = working_strength(reduced.size(), options);
+  const std::size_t strength = working_strength(reduced, options);
   TSetTable::require_room("casa", reduced.size(), strength, CoverCounts::bytes_per_tset, context);
-  const TSetTable valid = valid_table(reduced.cnf(), reduced.size(), strength, context);
+  reduced.dimensions().require_tractable(strength);
+  const TSetTable valid =
+      valid_table(reduced.cnf(), reduced.size(), reduced.literals_to_cover(), strength, context);
 
   Certificate certificate{.strength = options.strength};
-  for (const LiteralSet& tset : exclusive_tsets(valid))
+  const Dimensions& dimensions = reduced.dimensions();
+  for (const LiteralSet& tset :
+       dimensions.are_boolean() ? exclusive_tsets(valid) : tsets_of_largest(valid, dimensions))
     certificate.blocks.push_back({.context = reduced.choices(tset)});
   const std::size_t bound = certificate.bound();
 

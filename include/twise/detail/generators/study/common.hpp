@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "twise/coverage/options.hpp"
+#include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/support/run/monitor.hpp"
 
 // Two small steps that the generators CASA and PGS share: choosing the
@@ -11,11 +12,11 @@
 
 namespace twise::detail::study {
 
-/// There may be fewer variables to cover than the strength asked for, above all in a reduced model, which
+/// There may be fewer dimensions to cover than the strength asked for, above all in a reduced model, which
 /// lacks the constant features and merges the equivalent ones. Then all of them are combined. The strength is
 /// 1 if there are none.
-inline std::size_t working_strength(std::size_t variables, const Options& options) {
-  return std::clamp(variables, std::size_t{1}, options.strength);
+inline std::size_t working_strength(const ReducedModel& model, const Options& options) {
+  return std::clamp(model.dimensions().size(), std::size_t{1}, options.strength);
 }
 
 /// Reports that a sample of size `products` leaves `uncovered` of `total` t-sets uncovered.

@@ -46,15 +46,16 @@ inline Result run_pgs(const GeneticParameters& parameters, const Priorities& pri
   // With nothing to vary there is no t-set in the table, but a sample has a product.
   if (reduced.size() == 0)
     return {.sample = {model.names(), {*ProductFinder(model).find()}}, .elapsed = context.monitor.elapsed()};
-  const std::size_t strength = working_strength(reduced.size(), options);
+  const std::size_t strength = working_strength(reduced, options);
   TSetTable::require_room("pgs", reduced.size(), strength, products.empty() ? 0 : sizeof(double), context);
+  reduced.dimensions().require_tractable(strength);
   require_memory(BitMatrix::bytes_for(parameters.population, 2 * reduced.cnf().variables()),
                  options.memory_limit, {"the population of pgs"});
 
   FitnessFunction fitness(
-      valid_table(reduced.cnf(), reduced.size(), strength, context),
-      {reduced, first_literals(2 * reduced.size()), fitted_strength(options.strength, reduced.scope().size()),
-       context.kernels, by_feature},
+      valid_table(reduced.cnf(), reduced.size(), reduced.literals_to_cover(), strength, context),
+      {reduced, first_literals(2 * reduced.size()),
+       fitted_strength(options.strength, reduced.factors().size()), context.kernels, by_feature},
       products, context);
   const std::size_t valid_tsets = fitness.remaining();
   GeneticAlgorithm search(reduced.cnf(), fitness, parameters, options.seed, context.monitor);

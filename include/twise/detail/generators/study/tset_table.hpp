@@ -48,7 +48,6 @@ class TSetTable {
     for (std::size_t k = 0; k < strength; ++k) tails = (std::max)(tails, count_possible_tsets(variables, k));
     require_memory(2 * tails * per_tail + bytes_per_tset * count_possible_tsets(variables, strength),
                    context.memory_limit, {algorithm, " at strength ", strength});
-    require_tractable(variables, strength);
   }
 
   [[nodiscard]] const TSetIndex& index() const { return index_; }
@@ -75,6 +74,18 @@ class TSetTable {
     context_->pool.for_blocks(variables, block, cover_block);
     TWISE_ASSERT(removed <= size_);
     size_ -= removed;
+  }
+
+  /// Removes the t-sets with a literal that the mask lacks.
+  void keep_within(ConstBits mask) {
+    for_each_tail_in_parallel([&](std::size_t tail, std::size_t /*worker*/) {
+      if (index_.literals(tail).within(mask)) {
+        intersect(bits_[tail], mask, bits_[tail]);
+      } else {
+        clear_all(bits_[tail]);
+      }
+    });
+    recount();
   }
 
   /// Removes the t-sets that no solution of `cnf` holds, with a solver for each thread. The `witnesses`

@@ -12,9 +12,9 @@
 
 namespace twise::detail::study {
 
-/// The t-sets range over the formula's first `variables` variables. Throws `VoidModelError` if it has no
-/// solution.
-inline TSetTable valid_table(const Cnf& cnf, std::size_t variables, std::size_t strength,
+/// The t-sets range over the literals `to_cover`, of the formula's first `variables` variables. Throws
+/// `VoidModelError` if it has no solution.
+inline TSetTable valid_table(const Cnf& cnf, std::size_t variables, ConstBits to_cover, std::size_t strength,
                              RunContext& context) {
   // This many random solutions are drawn for each of the 2^t combinations of values. Without constraints,
   // they miss at most about e^-4, or 2%, of the t-sets.
@@ -27,6 +27,7 @@ inline TSetTable valid_table(const Cnf& cnf, std::size_t variables, std::size_t 
     copy_bits(row, witnesses.add_row());
   }
   TSetTable table(variables, strength, context);
+  if (context.kernels.count(to_cover) < 2 * variables) table.keep_within(to_cover);
   table.remove_invalid(cnf, witnesses);
   return table;
 }

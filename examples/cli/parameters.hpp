@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "twise/model/feature_model.hpp"
+#include "twise/support/limits.hpp"
+
+// What the command does differently for a model with parameters.
+
+namespace twise::cli {
+
+/// The feature of that name. A value may also be named by an alias, with its `~`, or in other letter case.
+/// Throws `InputError`.
+Feature feature_named(const std::string& name, const FeatureModel& model);
+
+/// The same, but it throws for a parameter without a value, which `option` cannot take.
+Feature value_named(const std::string& option, const std::string& name, const FeatureModel& model);
+
+/// Throws `InputError`, with the rules that contradict each other, if a model with parameters has no valid
+/// row.
+void require_valid_row(const FeatureModel& model, const RunLimits& limits);
+
+/// Warns of the values that no valid row has.
+void warn_of_dead_values(const FeatureModel& model, const RunLimits& limits);
+
+/// Warns of the rows of the model's test set that are not valid.
+void warn_of_invalid_tests(const FeatureModel& model);
+
+}  // namespace twise::cli
