@@ -10,8 +10,8 @@
 
 #include "twise/coverage/focus.hpp"
 #include "twise/coverage/options.hpp"
+#include "twise/detail/coverage/demands/choice_solver.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
-#include "twise/detail/sat/solving/trail_solver.hpp"
 #include "twise/detail/support/lean_vector.hpp"
 #include "twise/detail/support/run/monitor.hpp"
 
@@ -172,19 +172,13 @@ class Demands {
     const std::span<const PartialProduct> rows =
         model.seed_rows().first(with_test_set ? model.seed_rows().size() : 0);
     if (all_positive.empty() && rows.empty()) return;
-    TrailSolver solver(model.cnf());
-    solver.set_poll([&monitor] { monitor.throw_if_stopped(); });
-    const auto is_valid = [&](ChoiceSpan choices) {
-      std::vector<Literal> literals;
-      for (const Choice choice : choices) literals.push_back(choice.literal());
-      return solver.solve(literals) == Answer::satisfiable;
-    };
+    ChoiceSolver solver(model, monitor);
     for (const PartialProduct& row : rows) {
-      if (is_valid(row)) test_set_.push_back(row);
+      if (solver.is_valid(row)) test_set_.push_back(row);
     }
-    if (!is_valid(all_positive)) return;
+    if (!solver.is_valid(all_positive)) return;
     for (const Choice choice : all_positive) {
-      if (is_valid({on(choice.feature)})) negatives_.push_back(on(choice.feature));
+      if (solver.is_valid({on(choice.feature)})) negatives_.push_back(on(choice.feature));
     }
     if (!negatives_.empty()) positive_ = with_choices(model, all_positive);
   }

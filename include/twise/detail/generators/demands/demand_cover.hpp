@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -12,11 +13,11 @@
 
 // Makes a sample that meets all `Demands`, with any generator for plain scopes.
 //
-// No row has two negative values, so the sample falls into *parts* that share no row. For each negative value
-// there is one that covers the other parameters at one strength less. The positive part has the demands as
-// they are, and the sub-models. A t-set without a negative value that only a row with one can hold is rare,
-// and gets a row at the end. The sample has the products to keep first, then the positive rows, then the
-// others.
+// The *positive* rows, those without a negative value, are a sample of the positive model by themselves. The
+// *negative* rows are what it takes to complete such a sample on the whole model, and any complete one leaves
+// the same t-sets for them. So they are made first, to go with a quick greedy one, and a stop during the long
+// search for the positive rows still has a result. The sample has the products to keep first, then the
+// positive rows, then the others.
 
 namespace twise::detail {
 
@@ -29,28 +30,35 @@ class DemandCover {
         demands_(demands),
         options_(options),
         context_(context),
-        stages_(generator, options, demands.list().size() * (demands.negative_values().size() + 1) - 1,
+        stages_(generator, options, demands.list().size() * (demands.negative_values().empty() ? 1 : 2) - 1,
                 context) {}
 
-  /// Rows beyond `most_rows` are left off. Throws `InputError` for a product to keep that is not valid.
-  [[gnu::cold]] Result run(std::span<const PartialProduct> given, std::size_t most_rows = SIZE_MAX) && {
+  /// With a `budget`, the positive rows come first, and rows beyond it are left off. Throws `InputError` for
+  /// a product to keep that is not valid.
+  [[gnu::cold]] Result run(std::span<const PartialProduct> given, std::optional<std::size_t> budget = {}) && {
     if (!demands_.come_from_model())
       return stages_.cover(model_, demands_.list(), {given.begin(), given.end()}, true, true);
-    LeanVector<Part> parts(demands_.negative_values().size() + 1);
-    const std::vector<std::size_t> homes = deal_out(given, parts);
-    for (std::size_t i = 1; i < parts.size(); ++i)
-      cover_negative(demands_.negative_values()[i - 1], parts[i]);
-    Result result = cover_positive(parts[0].keep);
-    parts[0].sample = std::exchange(result.sample, Sample(model_.names()));
+    Part positive;
+    Part negative;
+    const LeanVector<Part*> homes = deal_out(given, positive, negative);
+    const bool has_negatives = !demands_.negative_values().empty();
+    if (has_negatives && !budget) cover_negative(quick_positive_rows(), negative, /*is_last=*/false);
+    Result result = cover_positive(positive.keep);
+    positive.sample = std::exchange(result.sample, Sample(model_.names()));
+    if (has_negatives && budget) {
+      const bool has_room = positive.sample.size() < *budget && !context_.monitor.stopped();
+      if (has_room) cover_negative(positive.sample, negative, /*is_last=*/true);
+      for (std::size_t row = 0; !has_room && row < negative.keep.size(); ++row)
+        negative.sample.add(product_with(negative.keep[row]));
+    }
     const auto take_row = [&](Part& part) {
-      if (result.sample.size() < most_rows) result.sample.add(part.sample[part.taken]);
+      if (result.sample.size() < budget.value_or(SIZE_MAX)) result.sample.add(part.sample[part.taken]);
       ++part.taken;
     };
-    for (const std::size_t home : homes) take_row(parts[home]);
-    for (Part& part : parts) {
-      while (part.taken < part.sample.size()) take_row(part);
+    for (Part* const home : homes) take_row(*home);
+    for (Part* const part : {&positive, &negative}) {
+      while (part->taken < part->sample.size()) take_row(*part);
     }
-    if (parts.size() > 1) add_leftovers(result.sample, most_rows);
     if (result.lower_bound > 0) result.certificate.strength = options_.strength;
     result.elapsed = context_.monitor.elapsed();
     return result;
@@ -63,10 +71,10 @@ class DemandCover {
     std::size_t taken = 0;  // of its rows
   };
 
-  /// Gives each product to keep, and then each row of the test set that none of those has, to the first part
-  /// that can hold it. Returns the part of each.
-  [[gnu::cold]] std::vector<std::size_t> deal_out(std::span<const PartialProduct> given,
-                                                  LeanVector<Part>& parts) {
+  /// Gives each product to keep, and then each row of the test set that none of those has, to the positive
+  /// rows if it can be one. Returns the part of each.
+  [[gnu::cold]] LeanVector<Part*> deal_out(std::span<const PartialProduct> given, Part& positive,
+                                           Part& negative) {
     std::vector<PartialProduct> keep(given.begin(), given.end());
     for (const PartialProduct& row : demands_.test_set()) {
       const auto has_row = [&](const PartialProduct& kept) {
@@ -76,46 +84,46 @@ class DemandCover {
       };
       if (std::none_of(given.begin(), given.end(), has_row)) keep.push_back(row);
     }
-    std::vector<std::size_t> homes;
-    TrailSolver solver(model_.cnf());
-    solver.set_poll([this] { context_.monitor.throw_if_stopped(); });
-    const std::span<const Choice> negatives = demands_.negative_values();
+    negative.sample = Sample(model_.names());
+    ChoiceSolver whole(model_, context_.monitor);
+    ChoiceSolver without_negatives(demands_.positive_model(), context_.monitor);
+    LeanVector<Part*> homes;
     for (PartialProduct& product : keep) {
-      std::vector<Literal> literals;
-      for (const Choice choice : product) {
-        require_feature(choice.feature, model_.size());
-        literals.push_back(choice.literal());
-      }
-      for (const Choice negative : negatives) literals.push_back(~negative.literal());
-      std::size_t home = 0;
-      if (solver.solve(literals) != Answer::satisfiable) {
-        literals.resize(product.size());
-        if (solver.solve(literals) != Answer::satisfiable) refuse_kept(homes.size());
-        while (!solver.holds(negatives[home++].literal())) {
-        }
-      }
-      homes.push_back(home);
-      parts[home].keep.push_back(std::move(product));
+      if (!whole.is_valid(product)) refuse_kept(homes.size());
+      homes.push_back(without_negatives.is_valid(product) ? &positive : &negative);
+      homes.back()->keep.push_back(std::move(product));
     }
     return homes;
   }
 
-  [[gnu::cold]] void cover_negative(Choice value, Part& part) {
-    const Feature own = structure_of(model_).nodes[value.feature.index()].parent;
-    LeanVector<Demand> weaker;
+  [[gnu::cold]] Product product_with(const PartialProduct& choices) {
+    Monitor untimed;
+    ChoiceSolver solver(model_, untimed);
+    solver.is_valid(choices);
+    return solver.product();
+  }
+
+  [[gnu::cold]] Sample quick_positive_rows() {
+    Sample rows(model_.names());
     for (const Demand& demand : demands_.list()) {
-      std::vector<Feature> others = demand.parameters;
-      if (std::erase(others, own) == 0) continue;
-      if (demand.strength == 1) others.clear();
-      weaker.push_back({demand.kind,
-                        (std::max)(demand.strength - 1, std::size_t{1}),
-                        {},
-                        Scope::parameters(std::move(others)).plain()});
+      const ReducedModel reduced(demands_.positive_model(), demand.scope, context_.monitor);
+      for (const Product& product :
+           lacking_products(reduced, rows, {}, demand.strength, options_.seed, context_))
+        rows.add(product);
     }
-    if (weaker.empty() && part.keep.empty()) return;
-    if (weaker.empty()) weaker.push_back({Demand::Kind::main, 1, {}, Scope::of({})});
-    part.sample =
-        stages_.cover(with_choices(model_, {value}), {weaker.begin(), weaker.end()}, part.keep, false).sample;
+    return rows;
+  }
+
+  [[gnu::cold]] void cover_negative(const Sample& positive, Part& negative, bool is_last) {
+    std::vector<PartialProduct> keep;
+    keep_features(positive, model_.features(), keep);
+    keep.insert(keep.end(), negative.keep.begin(), negative.keep.end());
+    const Sample all = stages_.cover(model_, demands_.list(), std::move(keep), is_last).sample;
+    const std::span<const Choice> values = demands_.negative_values();
+    for (const Product& product : all) {
+      if (std::any_of(values.begin(), values.end(), [&](Choice value) { return product.has(value.feature); }))
+        negative.sample.add(product);
+    }
   }
 
   [[gnu::cold]] Result cover_positive(const std::vector<PartialProduct>& keep) {
@@ -134,19 +142,6 @@ class DemandCover {
     bound.sample = inner_sample(whole.sample, model_);
     bound.stop = whole.stop;
     return bound;
-  }
-
-  /// The search has used the time up, so this does without the limit.
-  [[gnu::cold]] void add_leftovers(Sample& sample, std::size_t most_rows) const {
-    RunContext untimed(options_.threads, options_.memory_limit);
-    for (const Demand& demand : demands_.list()) {
-      if (sample.size() >= most_rows) return;
-      const ReducedModel reduced(model_, demand.scope, untimed.monitor);
-      for (const Product& product :
-           lacking_products(reduced, sample, {}, demand.strength, options_.seed, untimed)) {
-        if (sample.size() < most_rows) sample.add(product);
-      }
-    }
   }
 
   const FeatureModel& model_;

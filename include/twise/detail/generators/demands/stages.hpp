@@ -24,6 +24,16 @@ namespace twise::detail {
 using StageGenerator = std::function<Result(const FeatureModel&, std::span<const PartialProduct> keep,
                                             const Options&, double time_share)>;
 
+/// Adds to each product to keep what the sample's product in that place decides about the features. The
+/// list grows to the size of the sample.
+[[gnu::cold]] inline void keep_features(const Sample& sample, std::span<const Feature> features,
+                                        std::vector<PartialProduct>& keep) {
+  keep.resize(sample.size());
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    for (const Feature feature : features) keep[row].push_back({feature, sample[row].has(feature)});
+  }
+}
+
 class Stages {
  public:
   /// At most `count` stages come before the last. All arguments have to outlast it.
@@ -48,7 +58,7 @@ class Stages {
           is_last && is_final ? 1 : static_cast<double>(++done_) / static_cast<double>(2 * count_);
       Result stage = generator_(model, keep, options_for(*demand, options_), time_share);
       if (!model.parameters().empty()) heed_weights(model, *demand, keep, stage.sample);
-      if (!is_final) keep_scope(stage.sample, demand->scope.features(model), keep);
+      if (!is_final) keep_features(stage.sample, demand->scope.features(model), keep);
       if (result.lower_bound > stage.lower_bound) {
         stage.lower_bound = result.lower_bound;
         stage.certificate = std::move(result.certificate);
@@ -59,16 +69,6 @@ class Stages {
   }
 
  private:
-  /// Adds to each product to keep what the sample's product in that place decides about the features. The
-  /// list grows to the size of the sample.
-  [[gnu::cold]] static void keep_scope(const Sample& sample, std::span<const Feature> features,
-                                       std::vector<PartialProduct>& keep) {
-    keep.resize(sample.size());
-    for (std::size_t row = 0; row < sample.size(); ++row) {
-      for (const Feature feature : features) keep[row].push_back({feature, sample[row].has(feature)});
-    }
-  }
-
   [[gnu::cold]] void heed_weights(const FeatureModel& model, const Demand& demand,
                                   std::span<const PartialProduct> keep, Sample& sample) {
     if (options_.scope.is_plain() ||

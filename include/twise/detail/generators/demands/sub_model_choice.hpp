@@ -28,9 +28,7 @@ class SubModelChoice {
         model_(demands.positive_model()),
         context_(context),
         rows_(demands),
-        solver_(model_.cnf()) {
-    solver_.set_poll([&context] { context.monitor.throw_if_stopped(); });
-  }
+        solver_(model_, context.monitor) {}
 
   /// The lists allow every product to keep, and every valid t-set of every demand. `bound` becomes the first
   /// sub-model's result, whose bound holds for the whole.
@@ -58,26 +56,18 @@ class SubModelChoice {
         .missing;
   }
 
-  bool is_satisfiable(ChoiceSpan more) {
-    for (const Choice choice : more) assumed_.push_back(choice.literal());
-    if (solver_.solve(assumed_) == Answer::satisfiable) return true;
-    assumed_.resize(assumed_.size() - more.size());
-    return false;
-  }
-
   /// Sees to it that the first `count` lists allow these valid choices.
   [[gnu::cold]] void allow(ChoiceSpan choices, std::size_t count) {
-    assumed_.clear();
-    is_satisfiable(choices);
+    PartialProduct assumed(choices.begin(), choices.end());
     for (std::size_t sub_model = 0; sub_model < count; ++sub_model) {
       for (const PartialProduct& row : rows_[sub_model]) {
-        if (is_satisfiable(row)) break;
+        assumed.insert(assumed.end(), row.begin(), row.end());
+        if (solver_.is_valid(assumed)) break;
+        assumed.resize(assumed.size() - row.size());
       }
     }
-    is_satisfiable({});
-    Product product(model_.size());
-    for (const Feature feature : model_.features())
-      product.set(feature, solver_.holds(on(feature).literal()));
+    solver_.is_valid(assumed);
+    const Product product = solver_.product();
     for (std::size_t sub_model = 0; sub_model < count; ++sub_model) rows_.add(sub_model, product);
   }
 
@@ -85,8 +75,7 @@ class SubModelChoice {
   const FeatureModel& model_;
   RunContext& context_;
   SubModelRows rows_;
-  TrailSolver solver_;
-  std::vector<Literal> assumed_;
+  ChoiceSolver solver_;
 };
 
 }  // namespace twise::detail

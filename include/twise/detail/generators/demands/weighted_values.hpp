@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
+#include "twise/detail/coverage/demands/choice_solver.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
 #include "twise/detail/model/values/factors.hpp"
-#include "twise/detail/sat/solving/trail_solver.hpp"
 #include "twise/detail/support/bits/bit_matrix.hpp"
 #include "twise/support/random.hpp"
 
@@ -30,7 +30,7 @@ class WeightedValues {
         columns_(factors.values().size(), sample.size()),
         others_(fitted_strength(strength, factors.size()), sample.size()),
         held_(factors.size()),
-        solver_(model.cnf()) {
+        solver_(model, untimed_) {
     for (std::size_t row = 0; row < sample.size(); ++row) {
       find_values(row);
       for (const std::size_t value : held_) set_bit(columns_[value], row);
@@ -66,9 +66,6 @@ class WeightedValues {
   }
 
  private:
-  /// A row in which all features are decided leaves the solver next to nothing to do.
-  static constexpr std::uint64_t most_conflicts = 1000;
-
   [[gnu::cold]] static std::size_t draw(const Parameter& parameter, Random& random) {
     std::uint64_t total = 0;
     std::size_t drawn = 0;
@@ -103,14 +100,11 @@ class WeightedValues {
   [[gnu::cold]] void try_value(std::size_t row, std::size_t factor, std::size_t place, ChoiceSpan kept) {
     const std::size_t value = factors_.starts()[factor] + place;
     const std::size_t old = std::exchange(held_[factor], value);
-    std::vector<Literal> wanted;
-    for (const std::size_t each : held_) wanted.push_back(factors_.values()[each].literal());
-    for (const Choice choice : kept) wanted.push_back(choice.literal());
-    for (const Feature feature : model_.features())
-      solver_.prefer({feature.index(), products_[row].has(feature)});
-    if (solver_.solve(wanted, most_conflicts) != Answer::satisfiable) return;
-    for (const Feature feature : model_.features())
-      products_[row].set(feature, solver_.holds(on(feature).literal()));
+    PartialProduct wanted(kept.begin(), kept.end());
+    for (const std::size_t each : held_) wanted.push_back(factors_.values()[each]);
+    solver_.prefer(products_[row]);
+    if (!solver_.is_valid(wanted)) return;
+    products_[row] = solver_.product();
     clear_bit(columns_[old], row);
     set_bit(columns_[value], row);
   }
@@ -121,7 +115,8 @@ class WeightedValues {
   BitMatrix columns_;              // by value: the rows that have it
   BitMatrix others_;               // row d: the other rows that hold the cell and d more of its row's values
   std::vector<std::size_t> held_;  // by factor: the present row's value
-  TrailSolver solver_;
+  Monitor untimed_;
+  ChoiceSolver solver_;
 };
 
 }  // namespace twise::detail
