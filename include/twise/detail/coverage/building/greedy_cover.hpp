@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/detail/coverage/building/all_combinations.hpp"
 #include "twise/detail/coverage/building/list_cover.hpp"
 #include "twise/detail/coverage/building/pair_cover.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
@@ -23,6 +24,7 @@
 // Strength 1 is a simple loop here, and strength 2 is `PairCover`. Higher strengths follow one after the
 // other, from 3 up: `UncoveredStream` lists the t-sets that the rows so far miss, and `ListCover` builds rows
 // for that list. If they are too many, the list has a random one in 2^k of them, where k is the *thinning*.
+// Parameters that are no more than the strength just get `AllCombinations`.
 //
 // The valid t-sets are never listed beforehand. An uncovered t-set is tried as the *seed* of a row, the
 // literals that the row starts from, and is dropped only if the SAT solver refutes it. So at the end each
@@ -57,6 +59,15 @@ class GreedyCover {
   /// memory limit.
   BitMatrix complete(BitMatrix rows, std::span<const std::vector<Literal>> starts = {}) && {
     rows_ = std::move(rows);
+    const Dimensions& dimensions = model_.dimensions();
+    if (strength_ == dimensions.size() && !dimensions.are_boolean() && rows_.rows() == 0 && starts.empty()) {
+      AllCombinations(model_, builder_.solver(), rows_, [&] {
+        if (rows_.rows() % rows_per_report == 0)
+          report(1 - static_cast<double>(rows_.rows()) / dimensions.tsets(strength_));
+      }).append_rows();
+      require_room(rows_.rows());
+      return std::move(rows_);
+    }
     if (strength_ >= 2) {
       cover_pairs(starts);
     } else {
@@ -69,7 +80,7 @@ class GreedyCover {
  private:
   /// Copies of the rows: while their array grows, stored by column, and as products.
   static constexpr double row_memory_factor = 3;
-  static constexpr std::size_t longest_list = 1 << 20;
+  static constexpr std::size_t longest_list = 1 << 20, rows_per_report = 256;
   /// A list that is a share of the uncovered t-sets is drawn anew once only one in so many of its t-sets is
   /// left.
   static constexpr std::size_t stale_list_ratio = 4;
@@ -147,7 +158,7 @@ class GreedyCover {
       auto [tsets, thinning] = draw_uncovered(strength, expected);
       const std::size_t enough = thinning == 0 ? 0 : tsets.size() / stale_list_ratio;
       const double scale = std::ldexp(1.0, static_cast<int>(thinning));
-      ListCover list(std::move(tsets), strength, model_.size(), builder_, random_);
+      ListCover list(std::move(tsets), strength, model_, builder_, random_);
       while (list.remaining() > enough) {
         report(strength == strength_ ? static_cast<double>(list.remaining()) * scale / all : 1);
         list.advance(rows_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "twise/detail/coverage/building/row_builder.hpp"
+#include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/coverage/walking/literal_set.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/support/random.hpp"
@@ -18,30 +20,36 @@
 //
 // It is the method of conditional expectations, or Bryce and Colbourn's density algorithm. Were the rest of a
 // partial row filled at random, a t-set of which it holds k literals and contradicts none would be covered
-// with a chance in proportion to 2^k. A literal's *score* is the sum of those chances over the listed t-sets
-// that have it. A row starts from its *seed*, a t-set of the literal that is in the most t-sets, and then
-// takes, again and again, the literal whose score most exceeds its opposite's, if `RowBuilder` finds that it
-// fits. What has no score is filled in at random. Scores are updated as the row gains literals, so a row
-// costs about t^2 operations for each listed t-set, and a scan of the literals for each one taken.
+// with a chance in proportion to 2^k. Among v values the factor would be v; 2 (v - 1), which favours nearly
+// complete t-sets more, gives smaller samples. A literal's *score* is the sum of those chances over the
+// listed t-sets that have it. A row starts from its *seed*, a t-set of the literal that is in the most
+// t-sets, and then takes, again and again, the literal whose score most exceeds its opposite's, if
+// `RowBuilder` finds that it fits. What has no score is filled in at random. Scores are updated as the row
+// gains literals, so a row costs about t^2 operations for each listed t-set, and a scan of the literals for
+// each one taken.
 
 namespace twise::detail {
 
 class ListCover {
+  using Chance = std::uint16_t;
+
  public:
-  ListCover(std::vector<TSetKey> tsets, std::size_t strength, std::size_t variables, RowBuilder& builder,
+  ListCover(std::vector<TSetKey> tsets, std::size_t strength, const ReducedModel& model, RowBuilder& builder,
             Random& random)
       : tsets_(std::move(tsets)),
         packing_(strength),
+        dimensions_(model.dimensions()),
+        most_growth_(growth_limits[strength]),
         builder_(builder),
         random_(random),
-        degrees_(2 * variables) {
+        degrees_(2 * model.size()) {
     rebuild_lists();
   }
 
-  /// The memory that a list takes, per t-set: its key and a copy while it is collected, a byte each in
+  /// The memory that a list takes, per t-set: its key and a copy while it is collected, its entries in
   /// `pending_` and `chances_`, and an id for each of its literals.
   static constexpr std::size_t bytes_per_tset(std::size_t strength) {
-    return 2 * sizeof(TSetKey) + 2 + strength * sizeof(std::uint32_t);
+    return 2 * sizeof(TSetKey) + 1 + sizeof(Chance) + strength * sizeof(std::uint32_t);
   }
 
   [[nodiscard]] std::size_t remaining() const { return remaining_; }
@@ -65,6 +73,8 @@ class ListCover {
 
  private:
   static constexpr std::size_t seeds_compared = 64;
+  /// By strength: the most that a literal may multiply a chance by, so that all of a t-set's fit.
+  static constexpr std::array<std::size_t, max_strength + 1> growth_limits{0, 0, 0, 40, 15, 9, 6};
 
   [[nodiscard]] std::span<const std::uint32_t> tsets_with(Literal literal) const {
     return std::span(occurrences_)
@@ -116,10 +126,9 @@ class ListCover {
 
   /// Completes the row that the builder has started. Returns false if its seed turns out to be invalid.
   bool grow(BitMatrix& rows) {
-    chances_ = pending_;
+    chances_.assign(pending_.begin(), pending_.end());
     scores_.assign(degrees_.begin(), degrees_.end());
-    std::vector<Literal> open;
-    for (std::size_t index = 0; index < degrees_.size(); ++index) open.push_back(Literal::from_index(index));
+    std::vector<Literal> open(dimensions_.literals().begin(), dimensions_.literals().end());
     random_.shuffle(open);
     while (true) {
       update_scores();
@@ -139,7 +148,7 @@ class ListCover {
   }
 
   /// For each literal that the row has gained: the t-sets with its opposite are out of reach, and the chances
-  /// of those with it double.
+  /// of those with it grow.
   void update_scores() {
     gained_.clear();
     builder_.for_each_new([&](Literal literal) {
@@ -149,21 +158,27 @@ class ListCover {
       for (const std::uint32_t id : tsets_with(literal)) {
         const int chance = chances_[id];
         if (chance == 0) continue;
-        chances_[id] = static_cast<std::uint8_t>(chance * factor);
+        chances_[id] = static_cast<Chance>(chance * factor);
         packing_.for_each(tsets_[id],
                           [&](Literal member) { scores_[member.index()] += chance * (factor - 1); });
       }
     };
     for (const Literal literal : gained_) rescale(~literal, 0);
-    for (const Literal literal : gained_) rescale(literal, 2);
+    for (const Literal literal : gained_) {
+      if (tsets_with(literal).empty()) continue;
+      const std::size_t values = dimensions_[dimensions_.of(literal.variable())].size();
+      rescale(literal, static_cast<int>((std::min)(2 * (values - 1), most_growth_)));
+    }
   }
 
   std::vector<TSetKey> tsets_;
   TSetPacking packing_;
+  const Dimensions& dimensions_;
+  std::size_t most_growth_;
   RowBuilder& builder_;
   Random& random_;
   std::vector<std::uint8_t> pending_;  // 1 until a t-set is covered or found invalid
-  std::vector<std::uint8_t> chances_;  // in the row being built: 2^(literals held), or 0 if out of reach
+  std::vector<Chance> chances_;        // in the row being built, or 0 if out of reach
   std::size_t remaining_ = 0;
   std::vector<std::size_t> degrees_;  // by literal: the number of pending t-sets that have it
   // The ids of each literal's t-sets, one list after the other; by literal, where its list starts; and by

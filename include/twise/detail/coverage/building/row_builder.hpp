@@ -101,7 +101,8 @@ class alignas(128) RowBuilder {
   template <class Fill>
   bool finish(BitMatrix& rows, Fill&& fill) {
     return settle(rows, [&] {
-      for (std::size_t variable = 0; variable < solver_.variables(); ++variable) {
+      for (std::size_t variable = 0;
+           variable < solver_.variables() && solver_.trail().size() < solver_.variables(); ++variable) {
         if (is_open({variable, true})) offer({variable, fill(variable)});
       }
     });

@@ -72,10 +72,10 @@ class Stages {
   [[gnu::cold]] void heed_weights(const FeatureModel& model, const Demand& demand,
                                   std::span<const PartialProduct> keep, Sample& sample) {
     if (options_.scope.is_plain() ||
-        std::none_of(model.parameters().begin(), model.parameters().end(), WeightedValues::has_weights))
+        std::none_of(model.parameters().begin(), model.parameters().end(), has_weights))
       return;
     const Factors factors(model, demand.scope);
-    sample = WeightedValues(model, factors, demand.strength, sample).redraw(keep, options_.seed);
+    sample = with_weighted_values(model, factors, demand.strength, sample, keep, options_.seed);
   }
 
   const StageGenerator& generator_;

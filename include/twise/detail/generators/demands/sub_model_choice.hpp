@@ -1,13 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "twise/detail/coverage/building/completion.hpp"
-#include "twise/detail/coverage/counting/plain_check.hpp"
 #include "twise/detail/coverage/demands/sub_model_rows.hpp"
 #include "twise/detail/generators/demands/stages.hpp"
 
@@ -40,20 +38,23 @@ class SubModelChoice {
       for (const Product& product : inner.sample) rows_.add(sub_model, product);
       if (sub_model == 0) bound = std::move(inner);
     }
-    for (const Demand& demand : demands_.list()) {
-      for (const PartialProduct& tset : ruled_out(demand)) allow(tset, rows_.size());
-    }
+    for (const Demand& demand : demands_.list()) allow_all_tsets(demand);
     return std::move(rows_);
   }
 
  private:
-  std::vector<PartialProduct> ruled_out(const Demand& demand) {
+  [[gnu::cold]] void allow_all_tsets(const Demand& demand) {
     const ReducedModel outer(rows_.outer_model(), demand.scope, context_.monitor);
     const Sample allowed =
         inner_sample(lacking_products(outer, {}, {}, demand.strength, 0, context_), model_);
-    return check_plainly(ReducedModel(model_, demand.scope, context_.monitor), allowed, demand.strength,
-                         SIZE_MAX, context_)
-        .missing;
+    const ReducedModel whole(model_, demand.scope, context_.monitor);
+    ValueColumns columns(whole.factors(), demand.strength, allowed);
+    for (const Product& product : lacking_products(whole, allowed, {}, demand.strength, 0, context_)) {
+      columns.for_each_lacking(product, [&](ChoiceSpan tset) {
+        allow(tset, rows_.size());
+        return true;
+      });
+    }
   }
 
   /// Sees to it that the first `count` lists allow these valid choices.
