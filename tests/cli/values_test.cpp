@@ -30,15 +30,55 @@ TEST_CASE("a table of values goes from the command to the command in each form")
   CHECK((seeded.printed("OS,Cores\nmacOS,8\n") && seeded.said("'Colour' is not a parameter of the model")));
 }
 
-TEST_CASE("what a model asks for and a sample does not heed draws a warning") {
+TEST_CASE("check names what a sample lacks of a model's own demands") {
   const Shell shell;
-  shell.write("setup.txt", setup);
-  CHECK_FALSE(shell("twise sample setup.txt").said("warning"));
-  shell.write("marks.txt", "A: a, ~b\nB: c, d\nC: e, f\n{ A, B, C } @ 3\n");
-  const Outcome marked = shell("twise sample marks.txt");
-  CHECK((marked.said("sub-models and relations are not applied") &&
-         marked.said("a row with a negative value")));
-  CHECK_FALSE(shell("twise info marks.txt").said("warning"));
+  shell.write("marks.txt",
+              "[System]\n[Parameter]\nA (int) : 1, 2\nB (int) : 1, 2\nC (int) : 1, 2\n[Relation]\n"
+              "R1 : (A, B, C, 3)\n[Constraint]\nA + B + C < 6\n[Test Set]\nA,B,C\n2,1,*\n2,2,2\n");
+  const Outcome made = shell("twise sample marks.txt");
+  CHECK((made.printed("A,B,C\n2,1,") && made.said("7 products") &&
+         made.said("row 2 of the model's test set is left out")));
+  CHECK(shell("twise sample marks.txt | twise check marks.txt -").status == 0);
+  shell.write("pairs.csv", "A,B,C\n1,1,1\n1,2,2\n2,1,2\n2,2,1\n");
+  const Outcome failed = shell("twise check marks.txt pairs.csv");
+  CHECK((failed.status == 1 && failed.printed("relation A, B, C at strength 3: 4 of 7 covered") &&
+         failed.printed("missing: A=1, B=1, C=2")));
+  const auto demands = shell("twise check marks.txt pairs.csv --json").json()["demands"];
+  CHECK((demands.size() == 2 && demands[0]["missing"].size() == 3 && demands[1]["covered_tsets"] == 1));
+}
+
+TEST_CASE("options name parameters and values as a table may spell them") {
+  const Shell shell;
+  shell.write("setup.txt", "OS: Linux | Debian, macOS\nCores: 1, 8, ~0\nDisk: a, b\nNet: c, d\n");
+  CHECK(shell("twise info setup.txt --on os=debian --off Cores=~0 --json").json()["products"] == "8");
+  CHECK(shell("twise info setup.txt -t 2 --feature OS --feature Cores --json").json()["valid_tsets"] == 6);
+  CHECK(shell("twise sample setup.txt --on OS").said("--on needs a value, such as 'OS=Linux'"));
+  CHECK(shell("twise sample setup.txt --on OS=Linus")
+            .said("'OS' has no value 'Linus' (did you mean 'Linux'?)"));
+  const std::string focus = " --focus OS --focus Disk --focus Net";
+  const Outcome focused =
+      shell("twise sample setup.txt" + focus + " | twise check setup.txt - --json" + focus);
+  CHECK((focused.json()["focus"]["covered_tsets"] == 8 && !focused.said("warning")));
+}
+
+TEST_CASE("a dead value draws a warning, and a model without a row is explained") {
+  const Shell shell;
+  shell.write("dead.txt", std::string(setup) + "[Cores] = 1;\n");
+  CHECK(shell("twise sample dead.txt").said("no valid row has OS=macOS, Cores=8"));
+  shell.write("void.txt", std::string(setup) + "[Cores] = 1;\n[OS] <> \"Linux\";\n");
+  for (const std::string command : {"sample", "products"}) {
+    const Outcome refused = shell("twise " + command + " void.txt");
+    CHECK((refused.status == 2 && refused.said("void.txt:3: constraint IF [OS]") &&
+           refused.said("void.txt:5:")));
+  }
+}
+
+TEST_CASE("an experiment runs the study's generators on values") {
+  const Shell shell;
+  shell.write("setup.txt", "A: 1, 2, 3\nB: 1, 2, ~3\nC: 1, 2\n");
+  CHECK(shell("twise experiment setup.txt --runs 2 --out results").status == 0);
+  CHECK(shell("grep -c ,ok, results/runs.csv").out == "6\n");
+  CHECK(shell("cat results/experiment.txt").printed("parameters"));
 }
 
 TEST_CASE("PICT's separators, prefix and letter case are options") {
