@@ -275,6 +275,7 @@ it does only what is new. The exit status is 1 if a run failed.
 COMMAND is split into words as by a shell, but no shell runs. These are replaced in it:
   {model}       a DIMACS file that names the features in scope
   {model.uvl}   the whole model; also .xml, .sxfm, .dimacs, .cnf, and .citmodel with .constraints
+  {model.pict}  a model with parameters; also .acts and .ctw
   {features}    a file that lists the features in scope
   {out}         where to write the sample; without it, standard output is read
   {strength}, {seed}, {seconds}, {cwd}

@@ -81,6 +81,18 @@ TEST_CASE("an experiment runs the study's generators on values") {
   CHECK(shell("cat results/experiment.txt").printed("parameters"));
 }
 
+TEST_CASE("an outside tool gets a model with parameters in its language, and answers with a table") {
+  const Shell shell;
+  shell.write("setup.txt", setup);
+  std::string tools;
+  for (const std::string suffix : {"pict", "acts", "ctw"})
+    tools += " --external '" + suffix + "=" TWISE_COMMAND " sample {model." + suffix + "} --format pict'";
+  CHECK(shell("twise experiment setup.txt --runs 1 --out results" + tools).status == 0);
+  CHECK(shell("grep -c ,ok, results/runs.csv").out == "3\n");
+  CHECK(
+      shell("twise experiment phone.uvl --runs 1 --out other" + tools).said("needs a model with parameters"));
+}
+
 TEST_CASE("PICT's separators, prefix and letter case are options") {
   const Shell shell;
   shell.write("m.txt", "A\ta,b/c\t!d\na\tx\n");

@@ -18,15 +18,22 @@
 namespace twise::detail::tools {
 
 struct ToolInput {
-  enum class Kind : std::uint8_t { scoped_dimacs, whole_model, casa_factors, casa_constraints, scope };
+  enum class Kind : std::uint8_t {
+    scoped_dimacs,
+    whole_model,
+    parameters,
+    casa_factors,
+    casa_constraints,
+    scope
+  };
 
   std::string_view placeholder;
   std::string_view file;
   Kind kind;
-  ModelFormat format = ModelFormat::automatic;  // of a whole model
+  ModelFormat format = ModelFormat::automatic;  // of a whole model, or one with parameters
 };
 
-inline constexpr std::array<ToolInput, 11> tool_inputs{
+inline constexpr std::array<ToolInput, 14> tool_inputs{
     {{"model", "scope.dimacs", ToolInput::Kind::scoped_dimacs},
      {"model.uvl", "model.uvl", ToolInput::Kind::whole_model, ModelFormat::uvl},
      {"model.xml", "model.xml", ToolInput::Kind::whole_model, ModelFormat::featureide},
@@ -35,6 +42,9 @@ inline constexpr std::array<ToolInput, 11> tool_inputs{
      {"model.sxfm.xml", "model.sxfm.xml", ToolInput::Kind::whole_model, ModelFormat::sxfm},
      {"model.dimacs", "model.dimacs", ToolInput::Kind::whole_model, ModelFormat::dimacs},
      {"model.cnf", "model.cnf", ToolInput::Kind::whole_model, ModelFormat::dimacs},
+     {"model.pict", "model.pict", ToolInput::Kind::parameters, ModelFormat::pict},
+     {"model.acts", "model.acts", ToolInput::Kind::parameters, ModelFormat::acts},
+     {"model.ctw", "model.ctw", ToolInput::Kind::parameters, ModelFormat::ctwedge},
      {"model.citmodel", "model.citmodel", ToolInput::Kind::casa_factors},
      {"model.constraints", "model.constraints", ToolInput::Kind::casa_constraints},
      {"features", "features.txt", ToolInput::Kind::scope}}};
@@ -63,6 +73,10 @@ inline void write_tool_input(std::ostream& out, const ToolInput& input, const Fe
     case ToolInput::Kind::scoped_dimacs:
       return write_scoped_dimacs(out, model, options.scope);
     case ToolInput::Kind::whole_model:
+      return write_model(out, model, {.format = input.format});
+    case ToolInput::Kind::parameters:
+      if (model.parameters().empty())
+        refuse_output({"{", input.placeholder, "} needs a model with parameters; 'twise convert' makes one"});
       return write_model(out, model, {.format = input.format});
     case ToolInput::Kind::casa_factors:
       return write_casa(out, other_half, model, options.strength);
