@@ -178,7 +178,7 @@ ExitStatus report_check(const CheckArguments& arguments, const Findings& finding
     print_json(check_json(findings, details));
   } else {
     const FeatureModel& model = findings.suite.model();
-    const std::string noun = arguments.request.tset_noun(model);
+    const std::string noun = arguments.request.required_noun(model);
     print_validity(findings, details);
     print_coverage(findings.suite.coverage(), model, noun);
     print_demands(findings.suite.coverage(), model);

@@ -2,6 +2,7 @@
 
 #include "check_report.hpp"
 #include "output.hpp"
+#include "parameters.hpp"
 #include "twise/metrics/standard.hpp"
 
 namespace twise::cli {
@@ -16,6 +17,7 @@ EstimatedCheck::EstimatedCheck(const Request& request, const FeatureModel& model
       focus_(request.focus(model)),
       whole_(estimate_coverage(model, sample, request.options(model, on_progress), most_listed)),
       faults_(faults_of(model, sample, whole_.invalid_products, stored, most_listed)) {
+  warn_of_unheeded_demands("an estimate", model);
   if (!focus_) return;
   focused_ = estimate_coverage(
       model, sample, focus_options(*focus_, model, request.options(model, on_progress)), most_listed);

@@ -15,6 +15,7 @@
 #include "input.hpp"
 #include "input_files.hpp"
 #include "options.hpp"
+#include "parameters.hpp"
 #include "scope_warnings.hpp"
 #include "twise/experiment/runner.hpp"
 
@@ -174,9 +175,11 @@ ExitStatus run_experiment_command(const ExperimentArguments& arguments) {
   }
   require_spared_in(arguments.out, inputs, {"runs.csv", "curves.csv", "experiment-first.txt"});
   const Experiment experiment = experiment_of(arguments);
-  for (const auto& [name, model] : experiment.models)
+  for (const auto& [name, model] : experiment.models) {
     warn_of_small_scope("the scope of " + name, model,
                         {.strength = experiment.strength, .scope = experiment.scope});
+    warn_of_unheeded_demands("an experiment on " + name, model);
+  }
   ProgressLine line;
   RunnerOptions options = arguments.runner;
   options.on_warning = warn;

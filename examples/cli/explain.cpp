@@ -72,9 +72,10 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
       interruptibly("explaining", [&](const ProgressCallback& on_progress) {
         return find_explanations(arguments, model, choices, on_progress);
       });
+  const std::string noun = model.parameters().empty() ? "dead feature" : "dead value";
   if (dead_features > explanations.size()) {
-    say("twise: explaining " + std::to_string(explanations.size()) + " of " +
-        counted(dead_features, "dead feature") + "; --list shows more");
+    say("twise: explaining " + std::to_string(explanations.size()) + " of " + counted(dead_features, noun) +
+        "; --list shows more");
   }
 
   if (arguments.json) {
@@ -82,7 +83,7 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
     for (const Explanation& each : explanations) list.push_back(as_json(each, model));
     print_json({{"possible", possible}, {"explanations", list}});
   } else if (possible && dead_features == 0) {
-    print(choices.empty() ? "The model has products, and no dead feature."
+    print(choices.empty() ? "The model has products, and no " + noun + "."
                           : "Some valid product has " + to_string(choices, model.names()) + ".");
   } else {
     for (const Explanation& each : explanations) {
@@ -99,7 +100,8 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
 Action define_explain(CLI::App& command) {
   const auto arguments = std::make_shared<ExplainArguments>();
   arguments->input.add_to(command);
-  arguments->choices.add_to(command, "Ask about products with this feature", "Ask about products without it");
+  arguments->choices.add_to(command, "Ask about products with this feature, or NAME=VALUE",
+                            "Ask about products without it");
   add_number(command, "--list", arguments->most_listed, "Explain at most N dead features (default 20)");
   arguments->time_limit.add_to(command);
   add_json_flag(command, arguments->json);

@@ -155,8 +155,9 @@ void print_anomalies(const InfoArguments& arguments, const FeatureModel& model, 
   };
   if (print_number("false-optional", facts.false_optional, "feature")) {
     for (const Feature feature : *facts.false_optional) {
-      print("  '" + model.name(feature) + "' is in every product that has '" +
-            model.name(model.parent(feature).value()) + "'");
+      const std::string parent = " that has '" + model.name(model.parent(feature).value()) + "'";
+      print("  '" + model.name(feature) + "' is in every product" +
+            (model.parameters().empty() ? parent : ""));
     }
   }
   if (print_number("redundant", facts.redundant, "constraint")) {
@@ -167,6 +168,13 @@ void print_anomalies(const InfoArguments& arguments, const FeatureModel& model, 
 void print_classification(const FeatureModel& model, const ModelFacts& facts) {
   const std::optional<Classification>& features = facts.features;
   const std::string unknown = unknown_after(facts.stop);
+  if (!model.parameters().empty()) {
+    FeatureSet fixed = features ? features->core : FeatureSet(model.size());
+    for (const Feature feature : model.features()) fixed[feature.index()] &= !model.is_abstract(feature);
+    print_field("values in every row", features ? number_and_names(names_in(fixed, model)) : unknown);
+    print_field("dead values", features ? number_and_names(names_in(features->dead, model)) : unknown);
+    return;
+  }
   print_field("core", features ? number_and_names(names_in(features->core, model)) : unknown);
   print_field("dead", features ? number_and_names(names_in(features->dead, model)) : unknown);
   print_field("variant", features ? std::to_string(features->variant.count()) : unknown);
@@ -189,9 +197,10 @@ ModelFacts analyse(const InfoArguments& arguments, const FeatureModel& model) {
     progress.erase();
     if (!arguments.json) show();
   };
-  if (!arguments.json) {
-    if (!model.parameters().empty()) print_field("parameters", std::to_string(model.parameters().size()));
-    print_field("features", std::to_string(model.size()));
+  if (!arguments.json && model.parameters().empty()) print_field("features", std::to_string(model.size()));
+  if (!arguments.json && !model.parameters().empty()) {
+    print_field("parameters", std::to_string(model.parameters().size()));
+    print_field("values", std::to_string(model.size() - model.parameters().size() - 1));
   }
   BackgroundCount count(arguments, model);
   part([&] { facts.features = classify(model, limits("finding core and dead features")); },
@@ -259,7 +268,7 @@ ExitStatus run_info(const InfoArguments& arguments) {
 Action define_info(CLI::App& command) {
   const auto arguments = std::make_shared<InfoArguments>();
   arguments->input.add_to(command);
-  arguments->request.add_to(command, "Also count the valid combinations of N features, 1 to 6");
+  arguments->request.add_to(command, "Also count the valid combinations of N features or parameters, 1 to 6");
   command.add_flag("--anomalies", arguments->anomalies,
                    "Also find false-optional features and redundant constraints");
   add_number(

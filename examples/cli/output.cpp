@@ -1,5 +1,6 @@
 #include "output.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <optional>
@@ -74,7 +75,18 @@ void Output::prepare(const Input& input, const FeatureModel& model) {
 
 void Output::carry_over(const StoredProducts& stored, std::vector<std::vector<Setting>> settings) {
   options_.settings = std::move(settings);
-  if (file_ != standard_stream) follow_input(stored, require_sample_path(file_, options_.format), options_);
+  follow_input(stored,
+               file_ == standard_stream ? options_.format : require_sample_path(file_, options_.format),
+               options_);
+}
+
+void Output::show_results(std::vector<Feature> features) {
+  std::sort(features.begin(), features.end());
+  options_.shows_result = [features](const Product& /*product*/, const Parameter& result) {
+    return std::any_of(result.values.begin(), result.values.end(), [&](const Parameter::Value& value) {
+      return std::binary_search(features.begin(), features.end(), value.choice.feature);
+    });
+  };
 }
 
 void Output::tell(const Summary& summary) const {
@@ -96,7 +108,8 @@ void Output::deliver(const Sample& sample, const Json& facts, const std::string&
                    {.format = SampleFormat::json,
                     .model = options_.model,
                     .on_warning = warn,
-                    .settings = options_.settings});
+                    .settings = options_.settings,
+                    .shows_result = options_.shows_result});
     });
     print("}");
     return;
@@ -124,8 +137,9 @@ void Output::deliver_stream(const FeatureNames& names, const ProductSource& next
     if (is_within_json()) {
       // The facts depend on the products, so here they follow the sample.
       std::cout << R"({"sample":)";
-      size = write_products(std::cout, names, until_interrupted,
-                            {.format = SampleFormat::json, .model = options_.model});
+      size = write_products(
+          std::cout, names, until_interrupted,
+          {.format = SampleFormat::json, .model = options_.model, .shows_result = options_.shows_result});
     } else if (file_ == standard_stream) {
       size = write_products(std::cout, names, until_interrupted, options_);
     } else {

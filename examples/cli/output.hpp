@@ -25,6 +25,8 @@ class Output {
   /// them. Neither may replace one of the `InputFiles` of the command.
   /// The model is as its file has it, so that what is written means the same without `--on` and `--off`.
   void prepare(const Input& input, const FeatureModel& model);
+  /// Before `carry_over`: a result with a value among these features is never written as `?`.
+  void show_results(std::vector<Feature> features);
   /// After `prepare`, for a sample that is made of stored products: each of its first ones has those
   /// settings.
   void carry_over(const StoredProducts& stored, std::vector<std::vector<Setting>> settings);

@@ -87,6 +87,36 @@ void warn_of_dead_values(const FeatureModel& model, const RunLimits& limits) {
   if (listed > 0) warn("no valid row has " + names + "; 'twise explain' says why");
 }
 
+void warn_of_unheeded_demands(const std::string& subject, const FeatureModel& model, bool heeds_negatives) {
+  bool has_strengths = false;
+  bool has_negatives = false;
+  for (const Parameter& parameter : model.parameters()) {
+    has_strengths = has_strengths || parameter.strength.has_value();
+    for (const Parameter::Value& value : parameter.values) has_negatives = has_negatives || value.negative;
+  }
+  std::string demands;
+  const auto add = [&](bool is_there, const std::string& demand) {
+    if (is_there) demands += (demands.empty() ? "" : "; ") + demand;
+  };
+  add(has_strengths, "the parameters' own strengths");
+  add(!model.parameter_sets().empty(), "the sub-models or relations");
+  add(!model.seed_rows().empty(), "the test set");
+  add(has_negatives && !heeds_negatives, "that a row with a negative value covers no other tuple");
+  if (!demands.empty()) warn(subject + " does not heed: " + demands);
+}
+
+bool lowers_strength(const FeatureModel& model, std::size_t strength) {
+  const auto is_weak = [&](const ParameterSet& set) {
+    return set.kind == ParameterSet::Kind::sub_model &&
+           set.strength.value_or(strength) < (std::min)(strength, set.parameters.size());
+  };
+  const auto is_lower = [&](const Parameter& parameter) {
+    return parameter.strength.value_or(strength) < strength;
+  };
+  return std::ranges::any_of(model.parameter_sets(), is_weak) ||
+         std::ranges::any_of(model.parameters(), is_lower);
+}
+
 void warn_of_invalid_tests(const FeatureModel& model) {
   if (model.seed_rows().empty()) return;
   ProductFinder finder(model);

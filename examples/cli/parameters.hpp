@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 
 #include "twise/model/feature_model.hpp"
@@ -22,6 +23,13 @@ void require_valid_row(const FeatureModel& model, const RunLimits& limits);
 
 /// Warns of the values that no valid row has.
 void warn_of_dead_values(const FeatureModel& model, const RunLimits& limits);
+
+/// Warns that `subject` leaves out the demands that the model has of its own, if it has any.
+void warn_of_unheeded_demands(const std::string& subject, const FeatureModel& model,
+                              bool heeds_negatives = false);
+
+/// Whether the model asks less than this strength for some parameter.
+bool lowers_strength(const FeatureModel& model, std::size_t strength);
 
 /// Warns of the rows of the model's test set that are not valid.
 void warn_of_invalid_tests(const FeatureModel& model);

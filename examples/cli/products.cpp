@@ -98,6 +98,7 @@ class ProductsRun {
     const FeatureModel whole = arguments_.time_limit.reading([&] { return arguments_.input.load_model(); });
     const FeatureModel model = restricted(whole);
     arguments_.output.prepare(arguments_.input, whole);
+    if (!whole.parameters().empty()) arguments_.output.show_results(whole.features());
     destination_ = destination_of(arguments_.output);
     // A stream may block for good, so there Ctrl-C has to end the process at once.
     std::optional<DeferredInterrupt> until_done;
@@ -258,7 +259,7 @@ Action define_products(CLI::App& command) {
   add_number(command, "--random", arguments->wanted,
              "Draw N distinct products, each as likely as any other (default: list all)", 1);
   add_number(command, "--seed", arguments->draw.seed, "A seed always gives the same draw (default 1)");
-  arguments->fixed.add_to(command, "Only products that select this feature",
+  arguments->fixed.add_to(command, "Only products that select this feature, or NAME=VALUE",
                           "Only products without this feature");
   arguments->output.add_to(command);
   add_number(

@@ -50,8 +50,8 @@ void Weights::add_to(CLI::App& command) {
              const std::size_t split = text.rfind('=');
              const auto weight = decimal_in(split == std::string::npos ? "" : text.substr(split + 1));
              if (!weight)
-               throw CLI::ValidationError("--weight",
-                                          "'" + text + "' is not a feature and a number, such as GPS=2.5");
+               throw CLI::ValidationError(
+                   "--weight", "'" + text + "' is not a feature and a number, such as GPS=2.5 or OS=Linux=2");
              by_name.emplace_back(text.substr(0, split), *weight);
            });
 }
@@ -125,7 +125,10 @@ void Request::warn_of_empty_promises(const FeatureModel& model) const {
   const std::optional<Focus> raised = focus(model);
   if (optional_strength_ == nullptr || optional_strength_->count() > 0)
     warn_of_small_scope("the scope", model, whole);
-  if (optional_strength_ == nullptr) warn_of_invalid_tests(model);
+  if (optional_strength_ == nullptr && heeds_demands(model)) warn_of_invalid_tests(model);
+  if (optional_strength_ == nullptr && !heeds_demands(model))
+    warn_of_unheeded_demands(chosen_.empty() ? "this scope" : "--feature", model,
+                             /*heeds_negatives=*/!chosen_.empty());
   const auto warn_of_idle = [&](const std::string& option, std::vector<Feature> named) {
     // Among parameters, a parent does stand for its alternatives.
     if (whole.scope.kind_in(model) == Scope::Kind::parameters)
@@ -177,6 +180,26 @@ Options Request::options(const FeatureModel& model, ProgressCallback on_progress
   result.time_limit = time_limit_.remaining().time_limit;
   result.on_progress = std::move(on_progress);
   return result;
+}
+
+std::vector<Feature> Request::values_that_matter(const FeatureModel& model) const {
+  if (model.parameters().empty()) return {};
+  const Options whole = options(model, {});
+  std::vector<Feature> features = whole.scope.features(model);
+  if (const std::optional<Focus> raised = focus(model)) {
+    for (const Feature feature : focus_options(*raised, model, whole).scope.features(model))
+      features.push_back(feature);
+  }
+  for (const Choice choice : fixed_.in(model)) features.push_back(choice.feature);
+  return features;
+}
+
+std::string Request::required_noun(const FeatureModel& model) const {
+  return heeds_demands(model) && lowers_strength(model, strength()) ? "required tuple" : tset_noun(model);
+}
+
+bool Request::heeds_demands(const FeatureModel& model) const {
+  return chosen_.empty() && options_.scope.kind_in(model) == Scope::Kind::parameters;
 }
 
 std::string Request::tset_noun(const FeatureModel& model) const {

@@ -71,9 +71,15 @@ class Request {
   [[nodiscard]] std::size_t strength() const { return options_.strength; }
   /// What the model's t-sets are called.
   [[nodiscard]] std::string tset_noun(const FeatureModel& model) const;
+  /// The same for those that an exact check counts first, which a model's lower strengths make fewer or
+  /// smaller.
+  [[nodiscard]] std::string required_noun(const FeatureModel& model) const;
+  /// The features in scope, in the focus or fixed. Empty for a model without parameters.
+  [[nodiscard]] std::vector<Feature> values_that_matter(const FeatureModel& model) const;
 
  private:
   [[nodiscard]] std::size_t focus_strength() const;
+  [[nodiscard]] bool heeds_demands(const FeatureModel& model) const;
   void warn_of_empty_promises(const FeatureModel& model) const;
 
   Options options_;

@@ -29,6 +29,7 @@ struct ReworkArguments {
     const FeatureModel whole_model = request.read_model(input);
     Prepared prepared{request.restricted(whole_model), request.stored_products(input, whole_model)};
     output.prepare(input, whole_model);
+    output.show_results(request.values_that_matter(whole_model));
     return prepared;
   }
 

@@ -89,7 +89,8 @@ ExitStatus sample_within_budget(const SampleArguments& arguments, const FeatureM
              {"coverage", found.coverage},
              {"coverage_margin", found.coverage_margin}};
   if (!arguments.keep.empty()) kept.report(found.sample, facts);
-  const std::string noun = "valid " + arguments.request.tset_noun(model);
+  const std::string noun = "valid " + (found.estimated() ? arguments.request.tset_noun(model)
+                                                         : arguments.request.required_noun(model));
   std::string words = counted(found.sample.size(), "product") + ", covering ";
   if (found.estimated()) {
     words += "an estimated " + estimated_percentage(found.coverage, found.coverage_margin) + " of the " +
@@ -100,7 +101,7 @@ ExitStatus sample_within_budget(const SampleArguments& arguments, const FeatureM
   }
   if (!found.focus_complete)
     words +=
-        budget.focus.empty() ? ", but not all else that the model asks for" : ", but not all of the focus";
+        model.parameters().empty() ? ", but not all of the focus" : ", but not all else that is asked for";
   if (found.covered_tsets < found.valid_tsets && found.lower_bound > 1)
     words += "; at least " + std::to_string(found.lower_bound) + " are needed for all";
   arguments.output.deliver(found.sample, facts, words);
@@ -123,6 +124,7 @@ ExitStatus run_sample(SampleArguments& arguments) {
   const FeatureModel whole_model = arguments.request.read_model(arguments.input);
   const FeatureModel model = arguments.request.restricted(whole_model);
   arguments.output.prepare(arguments.input, whole_model);
+  arguments.output.show_results(arguments.request.values_that_matter(whole_model));
   Kept kept{arguments.request.stored_products(arguments.input, whole_model)};
   if (!arguments.keep.empty()) {
     kept.products = kept.stored.read_partial(arguments.keep);

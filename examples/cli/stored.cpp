@@ -52,28 +52,52 @@ auto StoredProducts::read(const std::string& source, ReadSampleOptions options, 
 }
 
 Sample StoredProducts::read_whole(const std::string& source) {
-  return read(source, input_.sample_options_for(source), [&](auto&& from, const ReadSampleOptions& options) {
-    return read_sample(from, model_, options);
-  });
+  Sample sample =
+      read(source, input_.sample_options_for(source),
+           [&](auto&& from, const ReadSampleOptions& options) { return read_sample(from, model_, options); });
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    if (origins_[i].results.empty()) continue;
+    PartialProduct& values = with_results_.emplace_back(origins_[i].results);
+    for (const Parameter& parameter : model_.parameters()) {
+      for (const Parameter::Value& value : parameter.values) {
+        if (!parameter.is_result && sample[i].covers({value.choice})) values.push_back(value.choice);
+      }
+    }
+  }
+  return sample;
 }
 
 std::vector<PartialProduct> StoredProducts::read_partial(const std::string& source) {
-  return read(source, input_.sample_options_for(source), [&](auto&& from, const ReadSampleOptions& options) {
-    return read_partial_products(from, model_, options);
-  });
+  std::vector<PartialProduct> products =
+      read(source, input_.sample_options_for(source), [&](auto&& from, const ReadSampleOptions& options) {
+        return read_partial_products(from, model_, options);
+      });
+  note_results(products);
+  return products;
 }
 
 OldSample StoredProducts::read_old(const std::string& source, const std::vector<std::string>& renamed) {
   ReadSampleOptions renaming = input_.sample_options_for(source);
   for (const std::string& text : renamed) renaming.renamed.push_back(parse_renaming(text, model_));
-  return read(source, std::move(renaming), [&](auto&& from, const ReadSampleOptions& options) {
+  OldSample old = read(source, std::move(renaming), [&](auto&& from, const ReadSampleOptions& options) {
     return read_old_sample(from, model_, options);
   });
+  note_results(old.products);
+  return old;
+}
+
+void StoredProducts::note_results(const std::vector<PartialProduct>& products) {
+  for (std::size_t i = 0; i < products.size(); ++i) {
+    if (!origins_[i].results.empty()) with_results_.push_back(products[i]);
+  }
 }
 
 void StoredProducts::note_filling(std::size_t index, const PartialProduct& given, const Product& result) {
   FeatureSet gained = result.selected();
   for (const Choice choice : given) gained.reset(choice.feature.index());
+  for (const Parameter& parameter : model_.parameters()) {
+    if (parameter.is_result) gained.reset(parameter.feature.index() + 1, parameter.values.size());
+  }
   for (auto i = gained.find_first(); i != FeatureSet::npos; i = gained.find_next(i)) {
     if (!model_.is_abstract(Feature(i))) filled_.at(index).emplace_back(i);
   }
@@ -166,6 +190,14 @@ void add_prefix_flag(CLI::App& command, WriteSampleOptions& options) {
 }
 
 void follow_input(const StoredProducts& stored, SampleFormat by_path, WriteSampleOptions& options) {
+  options.shows_result = [shown = options.shows_result, rows = stored.with_results()](
+                             const Product& product, const Parameter& result) {
+    const Choice value = result.value_in(product).choice;
+    return (shown && shown(product, result)) ||
+           std::any_of(rows.begin(), rows.end(), [&](const PartialProduct& row) {
+             return std::find(row.begin(), row.end(), value) != row.end() && product.covers(row);
+           });
+  };
   if (!stored.is_kconfig()) return;
   if (options.format == SampleFormat::automatic && by_path == SampleFormat::config)
     options.format = SampleFormat::kconfig;

@@ -41,6 +41,8 @@ class StoredProducts {
   [[nodiscard]] Json differences() const;
 
   [[nodiscard]] const std::vector<Origin>& origins() const { return origins_; }
+  /// The values of each stored product that gives a result one, as its file has them.
+  [[nodiscard]] const std::vector<PartialProduct>& with_results() const { return with_results_; }
   [[nodiscard]] bool is_kconfig() const;
   /// For a sample that starts with the stored products.
   [[nodiscard]] std::vector<std::vector<Setting>> settings() const;
@@ -51,11 +53,14 @@ class StoredProducts {
   template <class Read>
   auto read(const std::string& source, ReadSampleOptions options, Read read_from);
 
+  void note_results(const std::vector<PartialProduct>& products);
+
   const Input& input_;
   const TimeLimit& time_limit_;
   FeatureModel model_;
   PartialProduct fixed_;
   std::vector<Origin> origins_;
+  std::vector<PartialProduct> with_results_;
   std::vector<std::vector<Feature>> filled_;  // by product
 };
 
@@ -67,7 +72,7 @@ void add_prefix_flag(CLI::App& command, WriteSampleOptions& options);
 
 /// For a sample that is made of the `stored` products. A folder that came from Kconfig is written for
 /// Kconfig, unless the user has named a format, and with its names spelt as they were. `by_path` is the
-/// format that the output's name suggests.
+/// format that the output's name suggests. A result keeps the value that a stored product gives it.
 void follow_input(const StoredProducts& stored, SampleFormat by_path, WriteSampleOptions& options);
 
 }  // namespace twise::cli

@@ -169,7 +169,7 @@ TEST_CASE("a certificate counts only for a strength, a scope and a model that ne
   const Certificate certificate = generate(model).certificate;
   CHECK(verify_certificate(model, certificate, {.strength = 3}).lower_bound == 12);
   CHECK(verify_certificate(model, certificate, {.strength = 1})
-            .flaw.ends_with("more features than the strength, 1"));
+            .flaw.ends_with("more choices than the strength, 1"));
   CHECK(verify_certificate(model, certificate, {.scope = Scope::of({Feature(0), Feature(1)})})
             .flaw.ends_with("not in scope"));
   CHECK(verify_certificate(FeatureModel(model.names(), Cnf()), certificate)

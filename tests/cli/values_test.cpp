@@ -61,6 +61,39 @@ TEST_CASE("options name parameters and values as a table may spell them") {
   CHECK((focused.json()["focus"]["covered_tsets"] == 8 && !focused.said("warning")));
 }
 
+TEST_CASE("a result keeps the value that the user gave it or asked about, and is otherwise open") {
+  const Shell shell;
+  shell.write("setup.txt", "A: a, b\nB: c, d\n$R: ok, ~bad\n");
+  shell.write("old.csv", "A,B,$R\na,c,~bad\nb,d,?\n");
+  for (const std::string command : {"sample setup.txt --keep old.csv", "update setup.txt old.csv",
+                                    "order setup.txt old.csv", "convert --model setup.txt old.csv -"}) {
+    const Outcome outcome = shell("twise " + command);
+    CHECK((outcome.printed("A,B,$R\na,c,~bad\nb,d,?\n") && !outcome.said("gains")));
+  }
+  for (const std::string options : {"", " --scope all", " --feature A --feature '$R'",
+                                    " --focus A --focus B --focus '$R'", " --on '$R=ok'"})
+    CHECK(shell("twise sample setup.txt" + options + " | twise check setup.txt -" + options).status == 0);
+  CHECK(shell("twise products setup.txt | sort -u | wc -l").printed("9"));
+}
+
+TEST_CASE("the certificate of a focus verifies on a model with demands") {
+  const Shell shell;
+  shell.write("setup.txt", "A: 1, 2, ~x\nB: 1, 2\nC: 1, 2\nD: 1, 2\n");
+  const std::string focus = " --focus A --focus B --focus C";
+  CHECK(shell("twise sample setup.txt --certificate proof" + focus).status == 0);
+  CHECK(shell("twise verify setup.txt proof" + focus).printed("strength 3 takes at least 8"));
+}
+
+TEST_CASE("what does not heed a model's demands says so, and fewer tuples are not called pairs") {
+  const Shell shell;
+  shell.write("setup.txt", "A @ 1: 1, 2, ~x\nB: 1, 2\nC: 1, 2\n");
+  CHECK_FALSE(shell("twise sample setup.txt -o rows.csv").said("warning"));
+  CHECK(shell("twise check setup.txt rows.csv").printed("cover every valid required tuple"));
+  CHECK(shell("twise check setup.txt rows.csv --estimate")
+            .said("an estimate does not heed: the parameters' own strengths; that"));
+  CHECK(shell("twise sample setup.txt --scope all").said("this scope does not heed"));
+}
+
 TEST_CASE("a dead value draws a warning, and a model without a row is explained") {
   const Shell shell;
   shell.write("dead.txt", std::string(setup) + "[Cores] = 1;\n");

@@ -30,7 +30,7 @@ FeatureModel open_problem() { return {FeatureNames(numbered_names(30)), Cnf()}; 
 Result generate_in_steps(const FeatureModel& model, const Options& options) {
   detail::RunContext context(options.threads, options.memory_limit, options.time_limit, options.on_progress,
                              stepping_clock());
-  return detail::cover_and_shrink(model, {}, options, {}, context);
+  return detail::cover_and_shrink(model, {}, {}, options, 1, context);
 }
 
 TEST_CASE("shrunk samples are covering arrays by brute force, with no two products alike in scope") {
@@ -79,7 +79,7 @@ TEST_CASE("a seed gives one sample and one certificate, with any kernel and on o
     for (const detail::Kernels& kernels : detail::available_kernels()) {
       detail::RunContext context(2);
       context.kernels = kernels;
-      const Result result = detail::cover_and_shrink(model, {}, options, {0.2}, context);
+      const Result result = detail::cover_and_shrink(model, {}, {}, options, 0.2, context);
       CHECK(result.sample == expected.sample);
       CHECK(result.certificate == expected.certificate);
     }

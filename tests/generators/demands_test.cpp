@@ -229,6 +229,19 @@ TEST_CASE("a weight decides the cells that no tuple needs, and costs no row") {
   }
 }
 
+TEST_CASE("a run that is cancelled in an early stage still meets every demand") {
+  for (const std::string marks : {"F: 1, 2, ~0\n", "F @ 1: 1, 2\n", "F: 1, 2\n{ A, B, C, D, E } @ 2\n"}) {
+    std::string text;
+    for (const std::string name : {"A", "B", "C", "D", "E"}) text += name + ": 1, 2, 3\n";
+    const FeatureModel model = parse_model(text + marks);
+    const auto on_progress = [](const Progress& progress) {
+      return progress.lower_bound > 0 ? Verdict::cancel : Verdict::proceed;
+    };
+    const Result result = generate(model, {.on_progress = on_progress});
+    CHECK((result.stop == Stop::cancelled && check_coverage(model, result.sample).complete()));
+  }
+}
+
 TEST_CASE("a focus names parameters") {
   const FeatureModel model = parse_model("A: 1, 2, 3\nB: 1, 2, 3\nC: 1, 2, 3\nD: 1, 2, 3\n");
   const Focus focus{{model["A"], model["B"], model["C"]}};

@@ -160,6 +160,8 @@ struct Origin {
   /// These two are of a Kconfig file, for their namesakes in `WriteSampleOptions`.
   std::vector<Setting> settings{};
   bool omit_prefix = false;
+  /// The values that the file gives to a model's results, and does not leave open.
+  PartialProduct results{};
 };
 
 /// For `read_sample`, `parse_sample`, `read_partial_products` and `read_old_sample`.
@@ -197,6 +199,9 @@ struct WriteSampleOptions {
   std::vector<std::vector<Setting>> settings{};
   /// Lets `kconfig` write names as the model has them, without putting `CONFIG_` before those that lack it.
   bool omit_prefix = false;
+  /// If it returns true for a product and one of the model's results, that has its value in a table, and not
+  /// `?`.
+  std::function<bool(const Product&, const Parameter&)> shows_result{};
 };
 
 }  // namespace twise

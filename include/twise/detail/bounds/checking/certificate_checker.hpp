@@ -118,7 +118,7 @@ class CertificateChecker {
         return flaw("has a feature that is not in scope");
     }
     if (tset.size() > options_.strength)
-      return flaw("has more features than the strength, " + std::to_string(options_.strength));
+      return flaw("has more choices than the strength, " + std::to_string(options_.strength));
     if (!oracle_.is_valid(tset)) return flaw("is in no valid product");
     return std::nullopt;
   }

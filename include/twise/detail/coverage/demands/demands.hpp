@@ -77,7 +77,7 @@ class Demands {
 
   /// The main one comes first.
   [[nodiscard]] std::span<const Demand> list() const { return {list_.begin(), list_.end()}; }
-  /// The negative values that some row has. There are none if no row can do without.
+  /// The negative values of inputs that some row has. There are none if no row can do without.
   [[nodiscard]] std::span<const Choice> negative_values() const { return negatives_; }
   /// The model without those values.
   [[nodiscard]] const FeatureModel& positive_model() const { return positive_; }
@@ -166,7 +166,7 @@ class Demands {
     PartialProduct all_positive;
     for (const Parameter& parameter : model.parameters()) {
       for (const Parameter::Value& value : parameter.values) {
-        if (value.negative) all_positive.push_back(off(value.choice.feature));
+        if (value.negative && !parameter.is_result) all_positive.push_back(off(value.choice.feature));
       }
     }
     const std::span<const PartialProduct> rows =

@@ -59,7 +59,6 @@ class DemandCover {
     for (Part* const part : {&positive, &negative}) {
       while (part->taken < part->sample.size()) take_row(*part);
     }
-    if (result.lower_bound > 0) result.certificate.strength = options_.strength;
     result.elapsed = context_.monitor.elapsed();
     return result;
   }
@@ -116,7 +115,7 @@ class DemandCover {
 
   [[gnu::cold]] void cover_negative(const Sample& positive, Part& negative, bool is_last) {
     std::vector<PartialProduct> keep;
-    keep_features(positive, model_.features(), keep);
+    keep_values(positive, Factors(model_, Scope::parameters()), keep);
     keep.insert(keep.end(), negative.keep.begin(), negative.keep.end());
     const Sample all = stages_.cover(model_, demands_.list(), std::move(keep), is_last).sample;
     const std::span<const Choice> values = demands_.negative_values();

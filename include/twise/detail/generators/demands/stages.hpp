@@ -14,8 +14,8 @@
 // Makes one sample for several demands on one model, by a *stage* for each. The strongest comes first, and
 // what its products decide about its scope is kept in all later stages, as a user's partial products are.
 //
-// A run may have several such samples to make. The *last* stage of its last sample gets at least half of a
-// time limit, and all others share the first half.
+// A run may have several such samples to make. All stages before the main one of its *last* sample share the
+// first half of a time limit.
 
 namespace twise::detail {
 
@@ -24,19 +24,21 @@ namespace twise::detail {
 using StageGenerator = std::function<Result(const FeatureModel&, std::span<const PartialProduct> keep,
                                             const Options&, double time_share)>;
 
-/// Adds to each product to keep what the sample's product in that place decides about the features. The
-/// list grows to the size of the sample.
-[[gnu::cold]] inline void keep_features(const Sample& sample, std::span<const Feature> features,
-                                        std::vector<PartialProduct>& keep) {
+/// Adds to each product to keep the values that the sample's product in that place has. The list grows to the
+/// size of the sample.
+[[gnu::cold]] inline void keep_values(const Sample& sample, const Factors& factors,
+                                      std::vector<PartialProduct>& keep) {
   keep.resize(sample.size());
   for (std::size_t row = 0; row < sample.size(); ++row) {
-    for (const Feature feature : features) keep[row].push_back({feature, sample[row].has(feature)});
+    for (const Choice value : factors.values()) {
+      if (sample[row].has(value.feature) == value.selected) keep[row].push_back(value);
+    }
   }
 }
 
 class Stages {
  public:
-  /// At most `count` stages come before the last. All arguments have to outlast it.
+  /// At most `count` stages come before that main one. All arguments have to outlast it.
   Stages(const StageGenerator& generator, const Options& options, std::size_t count, RunContext& context)
       : generator_(generator), options_(options), count_(count), context_(context) {}
 
@@ -51,14 +53,20 @@ class Stages {
       }
     }
     Result result;
+    bool has_main = false;
     for (const Demand* const demand : order) {
       const bool is_final = demand == order.back();
       context_.monitor.set_provisional(!is_whole || !is_final);
-      const double time_share =
-          is_last && is_final ? 1 : static_cast<double>(++done_) / static_cast<double>(2 * count_);
+      has_main = has_main || (is_last && demand->kind == Demand::Kind::main);
+      const double time_share = !has_main  ? static_cast<double>(++done_) / static_cast<double>(2 * count_)
+                                : is_final ? 1
+                                           : main_time_share;
       Result stage = generator_(model, keep, options_for(*demand, options_), time_share);
       if (!model.parameters().empty()) heed_weights(model, *demand, keep, stage.sample);
-      if (!is_final) keep_features(stage.sample, demand->scope.features(model), keep);
+      if (!is_final) keep_values(stage.sample, Factors(model, demand->scope), keep);
+      // A bound for one of the model's own demands is a claim about the options as they were given.
+      if (demand->kind != Demand::Kind::focus && stage.lower_bound > 0)
+        stage.certificate.strength = options_.strength;
       if (result.lower_bound > stage.lower_bound) {
         stage.lower_bound = result.lower_bound;
         stage.certificate = std::move(result.certificate);
@@ -69,6 +77,9 @@ class Stages {
   }
 
  private:
+  /// Where stages of lower strength follow, which take far less.
+  static constexpr double main_time_share = 0.9;
+
   [[gnu::cold]] void heed_weights(const FeatureModel& model, const Demand& demand,
                                   std::span<const PartialProduct> keep, Sample& sample) {
     if (options_.scope.is_plain() ||

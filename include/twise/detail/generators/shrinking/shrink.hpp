@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -88,19 +89,37 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
           context.monitor.elapsed(), std::move(certificate)};
 }
 
-/// For each demand, a first sample that starts with `keep`, shrunk with so much effort.
+/// For each demand, a first sample that starts with `keep`, shrunk with so much effort. A model with
+/// parameters is quick to cover, so if the run is stopped once a stage has a result, the others still get a
+/// first sample.
 inline Result cover_and_shrink(const FeatureModel& model, std::span<const PartialProduct> keep,
                                std::span<const Focus> foci, const Options& options, double effort,
                                RunContext& context) {
   Effort{effort}.validate();
+  bool must_finish = false;
+  std::optional<RunContext> untimed;
   const auto stage = [&](const FeatureModel& part, std::span<const PartialProduct> fixed,
                          const Options& plain, double time_share) {
-    const ReducedModel reduced = reduce(part, plain, context, features_decided(part, fixed));
-    const std::vector<std::vector<Literal>> kept = translate_kept(reduced, fixed, context.monitor);
-    BitMatrix rows = first_rows(reduced, plain.strength, kept, plain.seed, context);
-    return shrink(reduced, std::move(rows), kept, plain, {effort, time_share}, context);
+    if (must_finish && !untimed && context.monitor.stopped())
+      untimed.emplace(options.threads, options.memory_limit);
+    RunContext& own = untimed ? *untimed : context;
+    const ReducedModel reduced = reduce(part, plain, own, features_decided(part, fixed));
+    const std::vector<std::vector<Literal>> kept = translate_kept(reduced, fixed, own.monitor);
+    BitMatrix rows = first_rows(reduced, plain.strength, kept, plain.seed, own);
+    must_finish = !model.parameters().empty();
+    return shrink(reduced, std::move(rows), kept, plain, {untimed ? 0 : effort, time_share}, own);
   };
-  return cover_demands(model, keep, foci, stage, options, context);
+  Result result;
+  try {
+    result = cover_demands(model, keep, foci, stage, options, context);
+  } catch (const Interrupted&) {
+    if (!must_finish) throw;
+    result = cover_demands(model, keep, foci, stage, options,
+                           untimed.emplace(options.threads, options.memory_limit));
+  }
+  if (untimed) result.stop = context.monitor.reason();
+  result.elapsed = context.monitor.elapsed();
+  return result;
 }
 
 }  // namespace twise::detail

@@ -30,6 +30,12 @@ inline Origin origin_of(const SampleRows& file, const SampleRows::Row& row, cons
   for (const std::size_t place : row.lost) origin.lost.push_back(file.unknown[place]);
   for (auto i = values.doubtful.find_first(); i != FeatureSet::npos; i = values.doubtful.find_next(i))
     origin.doubtful.push_back({Feature(i), product[i]});
+  for (const Parameter& parameter : file.model.parameters()) {
+    for (const Parameter::Value& value :
+         std::span(parameter.values).first(parameter.is_result ? parameter.values.size() : 0)) {
+      if (row.selected[value.choice.feature.index()]) origin.results.push_back(value.choice);
+    }
+  }
   const FeatureSet different = (product ^ row.selected) - interpreter.unrecorded_in(row);
   if (different.none()) return origin;
   FeatureSet obvious = with_tree_implications(file.model, row.selected & product, product);

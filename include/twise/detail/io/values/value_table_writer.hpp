@@ -154,6 +154,7 @@ class ValueTableWriter {
   [[nodiscard, gnu::cold]] bool is_open(const Parameter& result, Feature taken,
                                         const Product& product) const {
     if (model_ == nullptr || !obeys_constraints(product)) return false;
+    if (options_.shows_result && options_.shows_result(product, result)) return false;
     Product other = product;
     other.set(taken, false);
     for (const Parameter::Value& value : result.values) {
