@@ -177,7 +177,7 @@ Action define_convert(CLI::App& command) {
       ->excludes(model);
   add_number(command, "-t,--strength", arguments->strength, "For CASA's input (default 2)", 1, max_strength)
       ->excludes(model);
-  add_prefix_flag(command, arguments->sample_writing);
+  add_format_flags(command, arguments->sample_writing);
   arguments->time_limit.add_to(command, "Give up if reading, and solving for open features, takes longer");
   add_json_flag(command, arguments->json);
   arguments->input.add_reading_options(command);

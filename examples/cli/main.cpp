@@ -73,12 +73,14 @@ ExitStatus report_usage_error(const CLI::App& app, const CLI::ParseError& error,
   const std::vector<CLI::App*> chosen = app.get_subcommands();
   if (chosen.empty() || arguments.front() != chosen.front()->get_name()) {
     say("twise: " + fault_in_command(app, arguments.empty() ? "" : arguments.front()));
+    if (const auto hint = hint_at_pict_options(arguments)) say("twise: " + *hint);
     say("Run 'twise --help' for usage.");
     return ExitStatus::bad_input;
   }
   const CLI::App& command = *chosen.front();
   const std::optional<std::string> fault = mistyped_option(command, arguments);
-  const std::optional<std::string> hint = fault ? std::nullopt : hint_at_surplus(command);
+  std::optional<std::string> hint = hint_at_pict_options(arguments);
+  if (!hint && !fault) hint = hint_at_surplus(command);
   say("twise: " + fault.value_or(error.what()) + (hint ? "; " + *hint : ""));
   say("Run 'twise " + command.get_name() + " --help' for usage.");
   return ExitStatus::bad_input;
@@ -87,6 +89,8 @@ ExitStatus report_usage_error(const CLI::App& app, const CLI::ParseError& error,
 /// A file that cannot be read or written may be the sign of a slip in the command line.
 ExitStatus run_with_hints(const CLI::App& command, const Action& action,
                           const std::vector<std::string>& arguments) {
+  // `-o:3` does name a file.
+  if (const auto hint = hint_at_pict_options(arguments)) warn(*hint);
   try {
     const auto is_misread = [&](const std::string& argument) { return lacks_a_dash(command, argument); };
     if (std::none_of(arguments.begin(), arguments.end(), is_misread) || !mistyped_option(command, arguments))

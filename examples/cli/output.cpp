@@ -39,7 +39,7 @@ void Output::add_to(CLI::App& command) {
       ->type_name("FILE");
   add_choice(command, "--format", options_.format, sample_formats,
              "Of the sample that is written (default: by suffix, else csv)");
-  add_prefix_flag(command, options_);
+  add_format_flags(command, options_);
   add_json_flag(command, json_);
 }
 

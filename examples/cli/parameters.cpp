@@ -40,6 +40,14 @@ std::vector<Feature> loosely_named(std::string_view name, const FeatureModel& mo
   return found;
 }
 
+std::string constraints_in(const Explanation& explanation, const FeatureModel& model) {
+  std::string text;
+  for (const Rule rule : explanation.rules) {
+    if (rule.kind == Rule::Kind::constraint) text += (text.empty() ? "" : "; ") + describe(model, rule);
+  }
+  return text;
+}
+
 }  // namespace
 
 Feature feature_named(const std::string& name, const FeatureModel& model) {
@@ -49,6 +57,13 @@ Feature feature_named(const std::string& name, const FeatureModel& model) {
   if (found.size() > 1)
     throw InputError("'" + name + "' may mean '" + model.name(found[0]) + "' or '" + model.name(found[1]) +
                      "'");
+  for (const Parameter& parameter : model.parameters()) {
+    if (const std::vector<Feature> values = loosely_named(parameter.name + "=" + name, model);
+        !values.empty())
+      throw InputError("'" + name + "' is a value; write '" + model.name(values[0]) + "'");
+    if (name.starts_with(parameter.name + ","))
+      throw InputError("'" + name + "' is no parameter; repeat the option for each");
+  }
   const std::size_t sign = name.find('=');
   const Parameter& parameter = model.parameter(name.substr(0, sign));
   return sign == std::string::npos ? parameter.feature : parameter[name.substr(sign + 1)].choice.feature;
@@ -68,11 +83,22 @@ void require_valid_row(const FeatureModel& model, const RunLimits& limits) {
   if (model.parameters().empty()) return;
   const std::optional<Explanation> explanation = explain(model, {}, limits);
   if (!explanation) return;
-  std::string message = "the model has no valid row, since these rules contradict each other:";
-  for (const Rule rule : explanation->rules) {
-    if (rule.kind == Rule::Kind::constraint) message += "\n  " + describe(model, rule);
+  throw InputError("the model has no valid row, since these rules contradict each other: " +
+                   constraints_in(*explanation, model));
+}
+
+void require_valid_rows(std::span<const PartialProduct> rows, const StoredProducts& stored,
+                        const FeatureModel& model, const RunLimits& limits) {
+  if (model.parameters().empty()) return;
+  ProductFinder finder(model);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (finder.find(rows[i])) continue;
+    const Location& where = stored.origins().at(i).where;
+    throw InputError(where, "this row cannot be kept, since it breaks: " +
+                                constraints_in(explain(model, rows[i], limits).value(), model) +
+                                ". 'twise update MODEL " + where.file +
+                                "' keeps the valid rows and mends the others");
   }
-  throw InputError(message);
 }
 
 void warn_of_dead_values(const FeatureModel& model, const RunLimits& limits) {
@@ -115,6 +141,20 @@ bool lowers_strength(const FeatureModel& model, std::size_t strength) {
   };
   return std::ranges::any_of(model.parameter_sets(), is_weak) ||
          std::ranges::any_of(model.parameters(), is_lower);
+}
+
+void warn_of_no_negative_row(const FeatureModel& model, const Sample& sample) {
+  bool has_negatives = false;
+  for (const Parameter& parameter : model.parameters()) {
+    for (const Parameter::Value& value : parameter.values) {
+      if (!value.negative || parameter.is_result) continue;
+      has_negatives = true;
+      if (std::any_of(sample.begin(), sample.end(),
+                      [&](const Product& row) { return row.covers({value.choice}); }))
+        return;
+    }
+  }
+  if (has_negatives) warn("the budget leaves no row for a negative value; to have some, give them to --keep");
 }
 
 void warn_of_invalid_tests(const FeatureModel& model) {

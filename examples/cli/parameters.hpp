@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 
+#include "stored.hpp"
 #include "twise/model/feature_model.hpp"
 #include "twise/support/limits.hpp"
 
@@ -20,6 +22,13 @@ Feature value_named(const std::string& option, const std::string& name, const Fe
 /// Throws `InputError`, with the rules that contradict each other, if a model with parameters has no valid
 /// row.
 void require_valid_row(const FeatureModel& model, const RunLimits& limits);
+
+/// The same for the first of the stored rows that no valid row agrees with.
+void require_valid_rows(std::span<const PartialProduct> rows, const StoredProducts& stored,
+                        const FeatureModel& model, const RunLimits& limits);
+
+/// For an incomplete sample.
+void warn_of_no_negative_row(const FeatureModel& model, const Sample& sample);
 
 /// Warns of the values that no valid row has.
 void warn_of_dead_values(const FeatureModel& model, const RunLimits& limits);

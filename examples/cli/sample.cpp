@@ -9,6 +9,7 @@
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
+#include "parameters.hpp"
 #include "request.hpp"
 #include "stored.hpp"
 #include "twise/generators/budget.hpp"
@@ -77,6 +78,7 @@ ExitStatus sample_within_budget(const SampleArguments& arguments, const FeatureM
     return best_coverage(model, budget, arguments.request.options(model, on_progress));
   });
   const bool complete = found.complete();
+  if (!complete) warn_of_no_negative_row(model, found.sample);
   const auto if_counted = [&](std::uint64_t count) { return found.estimated() ? Json() : Json(count); };
   Json facts{{"size", found.sample.size()},
              {"lower_bound", found.lower_bound},
@@ -128,6 +130,7 @@ ExitStatus run_sample(SampleArguments& arguments) {
   Kept kept{arguments.request.stored_products(arguments.input, whole_model)};
   if (!arguments.keep.empty()) {
     kept.products = kept.stored.read_partial(arguments.keep);
+    require_valid_rows(kept.products, kept.stored, model, arguments.request.time_limit().remaining());
     arguments.output.carry_over(kept.stored, kept.stored.settings());
   }
   if (arguments.max_products > 0) return sample_within_budget(arguments, model, kept);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstddef>
 #include <filesystem>
 #include <initializer_list>
@@ -18,13 +19,14 @@ namespace twise::cli {
 namespace {
 
 /// What other tools call a command, an option or a value, and what twise calls it.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 24> synonyms{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 28> synonyms{
     {{"generate", "sample"}, {"cover", "sample"},       {"validate", "check"},  {"coverage", "check"},
      {"count", "info"},      {"analyze", "info"},       {"analyse", "info"},    {"stats", "info"},
      {"list", "products"},   {"enumerate", "products"}, {"reduce", "minimize"}, {"shrink", "minimize"},
      {"sort", "order"},      {"prioritize", "order"},   {"export", "convert"},  {"timeout", "time-limit"},
      {"jobs", "threads"},    {"j", "threads"},          {"force", "replace"},   {"overwrite", "replace"},
-     {"output", "out"},      {"v", "version"},          {"xml", "featureide"},  {"cnf", "dimacs"}}};
+     {"output", "out"},      {"v", "version"},          {"xml", "featureide"},  {"cnf", "dimacs"},
+     {"tsv", "pict"},        {"text", "pict"},          {"order", "strength"},  {"r", "seed"}}};
 
 std::string plain_spelling(const std::string& word) {
   std::string plain = lower_case(word.substr((std::min)(word.find_first_not_of('-'), word.size())));
@@ -176,6 +178,35 @@ std::optional<std::string> fault_in_options(const CLI::App& command, std::span<c
            (owners.empty() ? "" : "; it belongs to " + series_of(owners, "and"));
   }
   return std::nullopt;
+}
+
+std::optional<std::string> hint_at_pict_options(std::span<const std::string> arguments) {
+  constexpr std::array<std::pair<char, std::string_view>, 9> ours{{{'o', "-t"},
+                                                                   {'d', "--value-separator"},
+                                                                   {'a', "--alias-separator"},
+                                                                   {'n', "--negative-prefix"},
+                                                                   {'e', "--keep"},
+                                                                   {'r', "--seed"},
+                                                                   {'f', "--format"},
+                                                                   {'c', "--case-sensitive"},
+                                                                   {'s', "--json"}}};
+  std::vector<std::string> hints;
+  for (const std::string& argument : arguments) {
+    const bool has_value = argument.size() > 3 && argument[2] == ':';
+    if (!(argument.starts_with('/') && argument.size() == 2) &&
+        !(has_value && (argument[0] == '/' || argument[0] == '-')))
+      continue;
+    for (const auto& [letter, option] : ours) {
+      if (letter != std::tolower(static_cast<unsigned char>(argument[1]))) continue;
+      std::string own = std::string(option) + (has_value ? " " + argument.substr(3) : "");
+      if (own == "-t max") own = "twise products";
+      if (own == "--format json") own += " --like-pict";
+      if (own == "--format text") own = "--format pict";
+      hints.push_back(argument + " is '" + own + "'");
+    }
+  }
+  if (hints.empty()) return std::nullopt;
+  return "PICT's " + series_of(hints, "and") + " here";
 }
 
 bool lacks_a_dash(const CLI::App& command, const std::string& argument) {

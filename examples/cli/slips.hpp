@@ -33,4 +33,7 @@ std::optional<std::string> hint_at_surplus(const CLI::App& command);
 /// the place of the model, or another file of the wrong kind.
 std::optional<std::string> hint_at_order(const CLI::App& command);
 
+/// Says what the arguments that look like PICT's options, such as `/o:3`, are called here.
+std::optional<std::string> hint_at_pict_options(std::span<const std::string> arguments);
+
 }  // namespace twise::cli

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <iostream>
 #include <map>
+#include <optional>
 #include <utility>
 
 namespace twise::cli {
@@ -20,16 +21,34 @@ std::vector<std::string> feature_names(const std::vector<Feature>& features, con
   return names;
 }
 
+/// `OS=OSX=macOS`, or `OSX=macOS` if only one parameter has the new value.
+std::optional<Renaming> value_renaming(const std::string& text, const FeatureModel& model) {
+  std::vector<Renaming> found;
+  for (const Parameter& parameter : model.parameters()) {
+    for (const Parameter::Value& value : parameter.values) {
+      if (!text.ends_with("=" + value.name)) continue;
+      const std::string old_name = text.substr(0, text.size() - value.name.size() - 1);
+      const std::string& new_name = model.name(value.choice.feature);
+      if (old_name.starts_with(parameter.name + "=")) return Renaming{old_name, new_name};
+      found.push_back({parameter.name + "=" + old_name, new_name});
+    }
+  }
+  if (found.size() > 1)
+    throw InputError("--renamed: several parameters have that value; name one, as in '" + found[0].from +
+                     text.substr(text.rfind('=')) + "'");
+  return found.empty() ? std::nullopt : std::optional(found[0]);
+}
+
 /// Names may have a `=` of their own, so the text is split at the first that leaves a feature on its right.
 Renaming parse_renaming(const std::string& text, const FeatureModel& model) {
-  std::size_t split = text.find('=');
+  const std::size_t split = text.find('=');
   if (split == std::string::npos || split == 0 || split + 1 == text.size())
     throw InputError("--renamed: '" + text + "' is not an old name and a new one, such as Printer=Receipts");
   for (std::size_t at = split; at != std::string::npos; at = text.find('=', at + 1)) {
     if (!model.names().find(text.substr(at + 1))) continue;
-    split = at;
-    break;
+    return {text.substr(0, at), text.substr(at + 1)};
   }
+  if (const std::optional<Renaming> of_value = value_renaming(text, model)) return *of_value;
   return {text.substr(0, split), text.substr(split + 1)};
 }
 
@@ -116,6 +135,8 @@ void StoredProducts::tell_order(const std::vector<std::size_t>& places) const {
 
 std::string StoredProducts::title(std::size_t index) const {
   const Origin& origin = origins_.at(index);
+  if (!model_.parameters().empty() && origin.where.line > 0)
+    return "product " + std::to_string(index + 1) + " (line " + std::to_string(origin.where.line) + ")";
   return "product " + std::to_string(index + 1) +
          (has_own_file(origin) ? " (" + origin.where.file + ")" : "");
 }
@@ -139,7 +160,7 @@ Json StoredProducts::differences() const {
   for (std::size_t i = 0; i < origins_.size(); ++i) {
     const Origin& origin = origins_[i];
     if (origin.implied.empty() && origin.changes.empty() && origin.lost.empty() && filled_[i].empty() &&
-        origin.doubtful.empty() && origin.settings.empty())
+        origin.doubtful.empty() && (origin.settings.empty() || !is_kconfig()))
       continue;
     all.push_back({{"product", i + 1}});
     all.back().update(facts(i));
@@ -158,7 +179,7 @@ std::vector<std::vector<Setting>> StoredProducts::settings() const {
 }
 
 std::vector<std::vector<Setting>> StoredProducts::settings(const Sample& given, const Sample& result) const {
-  if (!is_kconfig()) return {};
+  if (!is_kconfig() && model_.parameters().empty()) return {};
   std::multimap<Product, std::size_t> unmatched;
   for (std::size_t i = 0; i < given.size(); ++i) unmatched.emplace(given[i], i);
   std::vector<std::vector<Setting>> all(result.size());
@@ -169,7 +190,7 @@ std::vector<std::vector<Setting>> StoredProducts::settings(const Sample& given, 
     unmatched.erase(same);
   }
   for (const auto& [product, index] : unmatched) {
-    if (!origins_[index].settings.empty())
+    if (is_kconfig() && !origins_[index].settings.empty())
       warn(title(index) + " was changed or dropped, so its modules, numbers and text are not carried over");
   }
   return all;
@@ -184,9 +205,11 @@ std::string quoted_names(std::span<const std::string> names) {
                                     : text;
 }
 
-void add_prefix_flag(CLI::App& command, WriteSampleOptions& options) {
+void add_format_flags(CLI::App& command, WriteSampleOptions& options) {
   command.add_flag("--omit-prefix", options.omit_prefix,
                    "Let --format kconfig put no CONFIG_ before the model's names");
+  command.add_flag("--like-pict", options.like_pict,
+                   "Let --format json write a table of values as PICT's /f:json does");
 }
 
 void follow_input(const StoredProducts& stored, SampleFormat by_path, WriteSampleOptions& options) {

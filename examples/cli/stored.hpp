@@ -33,7 +33,7 @@ class StoredProducts {
   /// Says which configuration files the first products of the new sample come from. `places` are theirs here.
   void tell_order(const std::vector<std::size_t>& places) const;
 
-  /// `product 3`, with its file if it has one of its own.
+  /// `product 3`, with its file if it has one of its own, or its line in a table of values.
   [[nodiscard]] std::string title(std::size_t index) const;
   /// `file`, `line`, `implied`, `changes`, `doubtful`, `lost`, `filled` and `settings`.
   [[nodiscard]] Json facts(std::size_t index) const;
@@ -67,8 +67,8 @@ class StoredProducts {
 /// `'A', 'B'`, cut short after a few dozen.
 std::string quoted_names(std::span<const std::string> names);
 
-/// Adds `--omit-prefix`.
-void add_prefix_flag(CLI::App& command, WriteSampleOptions& options);
+/// Adds `--omit-prefix` and `--like-pict`.
+void add_format_flags(CLI::App& command, WriteSampleOptions& options);
 
 /// For a sample that is made of the `stored` products. A folder that came from Kconfig is written for
 /// Kconfig, unless the user has named a format, and with its names spelt as they were. `by_path` is the

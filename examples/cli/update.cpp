@@ -32,7 +32,11 @@ void count_from_file(Revision& revision, const Origin& origin) {
 
 void tell_names(const OldSample& old, const FeatureModel& model) {
   for (const std::string& name : old.unknown) say("no longer in the model: " + name);
-  for (const Feature feature : old.missing) say("not in the old sample: " + model.name(feature));
+  for (const Feature feature : old.missing) {
+    // A parameter stands for its values.
+    if (model.parameters().empty() || model.is_abstract(feature))
+      say("not in the old sample: " + model.name(feature));
+  }
 }
 
 void suggest_renamings(const OldSample& old) {
@@ -51,10 +55,12 @@ void tell_revision(const Revision& revision, const std::string& title, const Ori
   if (!implied.empty()) say(title + " also has " + quoted_names(implied) + ", which the file leaves unsaid");
   if (!origin.lost.empty()) say(title + " loses " + quoted_names(origin.lost));
   if (revision.fate == Revision::Fate::kept) return;
+  PartialProduct changes = revision.changes;
+  if (!model.parameters().empty()) std::erase_if(changes, [](Choice change) { return !change.selected; });
   say(title +
       (revision.place ? " is mended: "
                       : " is dropped, as it would change too much or repeat another, with: ") +
-      to_string(revision.changes, model.names()));
+      to_string(changes, model.names()));
 }
 
 Json update_facts(const Update& outcome, const OldSample& old, const ReworkArguments::Prepared& job) {
@@ -119,7 +125,8 @@ Action define_update(CLI::App& command) {
   const auto arguments = std::make_shared<ReworkArguments>(command);
   const auto renamed = std::make_shared<std::vector<std::string>>();
   arguments->request.add_search_options(command);
-  add_each(command, "--renamed", "OLD=NEW", "The sample's feature OLD is now called NEW; may be repeated",
+  add_each(command, "--renamed", "OLD=NEW",
+           "The sample's feature or value OLD is now called NEW; may be repeated",
            [renamed](const std::string& text) { renamed->push_back(text); });
   return [arguments, renamed] { return run_update(*arguments, *renamed); };
 }

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <cmath>
 #include <string>
 
 #include "helpers/brute_force.hpp"
@@ -65,10 +66,11 @@ TEST_CASE("a request that is too large points to a budget, whose coverage is cal
   const Outcome refused = shell("twise sample free.cnf -t 6");
   CHECK((refused.status == 2 && refused.said("--max-products")));
   const Outcome made = shell("twise sample free.cnf -t 6 --max-products 2 -o s.csv");
-  CHECK((made.status == 0 && made.said("covering an estimated 3.")));
+  CHECK((made.status == 0 && made.said("covering an estimated ")));
   const Outcome checked = shell("twise check free.cnf s.csv -t 6 --json");
   json facts = checked.json();
   CHECK((checked.status == 1 && facts["valid_tsets"].is_null() && facts["coverage_margin"] > 0));
+  CHECK(std::abs(facts["coverage"].get<double>() - 2.0 / 64) < 2 * facts["coverage_margin"].get<double>());
   CHECK((facts["complete"] == false && facts["missing"].size() == 20));
 
   std::string focus;

@@ -94,6 +94,60 @@ TEST_CASE("what does not heed a model's demands says so, and fewer tuples are no
   CHECK(shell("twise sample setup.txt --scope all").said("this scope does not heed"));
 }
 
+TEST_CASE("a kept row keeps the alias that it was written with") {
+  const Shell shell;
+  shell.write("setup.txt", "OS: Linux | Debian, m | n\nCores: 1, 8\n");
+  const std::string rows = "OS,Cores\nDebian,1\nDebian,8\nn,8\nm,1\n";
+  shell.write("old.csv", rows);
+  for (const std::string command : {"sample setup.txt --keep old.csv", "update setup.txt old.csv",
+                                    "convert --model setup.txt old.csv -"}) {
+    const Outcome outcome = shell("twise " + command);
+    CHECK((outcome.out == rows && !outcome.said("warning")));
+  }
+  CHECK(shell("twise order setup.txt old.csv | grep -c Debian").out == "2\n");
+}
+
+TEST_CASE("a renamed value is suggested, and may be named with its parameter or without") {
+  const Shell shell;
+  shell.write("setup.txt", setup);
+  shell.write("old.tsv", "Notes\tOS\tCores\n\"two\nlines\"\tLinux\t1\n\tOSX\t8\n");
+  const auto plain = shell("twise update setup.txt old.tsv --json").json();
+  CHECK((plain["kept"] == 2 && plain["likely_renamed"] == nlohmann::json{{"OS=OSX", "OS=macOS"}}));
+  for (const std::string renaming : {"OSX=macOS", "OS=OSX=macOS", "OS=OSX=OS=macOS"}) {
+    const Outcome outcome = shell("twise update setup.txt old.tsv --renamed " + renaming);
+    CHECK((outcome.printed("Linux,1\nmacOS,8\n") && !outcome.said("OSX")));
+  }
+}
+
+TEST_CASE("a seed row that breaks a rule is refused with its line, the rule and the remedy") {
+  const Shell shell;
+  shell.write("setup.txt", setup);
+  shell.write("seeds.txt", "OS\tCores\nLinux\t1\nmacOS\t1\n");
+  const Outcome refused = shell("twise sample setup.txt --keep seeds.txt");
+  CHECK((refused.status == 2 &&
+         refused.said("seeds.txt:3: this row cannot be kept, since it breaks: setup.txt:3:") &&
+         refused.said("twise update MODEL seeds.txt")));
+  CHECK(shell("twise update setup.txt seeds.txt").said("product 2 (line 3) is"));
+}
+
+TEST_CASE("the habits of PICT get a pointer, and its JSON can be written") {
+  const Shell shell;
+  shell.write("setup.txt", setup);
+  CHECK(shell("twise setup.txt /o:3").said("PICT's /o:3 is '-t 3' here"));
+  CHECK(shell("twise sample setup.txt /c /e:seeds.txt")
+            .said("/c is '--case-sensitive' and /e:seeds.txt is '--keep seeds.txt'"));
+  CHECK(shell("twise sample setup.txt -o:3").said("PICT's -o:3 is '-t 3' here"));
+  CHECK(shell("twise sample setup.txt --format tsv").said("did you mean 'pict'?"));
+  CHECK(shell("twise sample setup.txt --on Linux").said("write 'OS=Linux'"));
+  const std::string command = "twise sample setup.txt --on OS=macOS --format json --like-pict";
+  CHECK(shell(command).json() ==
+        nlohmann::json::parse(R"([[{"key": "OS", "value": "macOS"}, {"key": "Cores", "value": "8"}]])"));
+  CHECK(shell(command + " | twise check setup.txt - --on OS=macOS").status == 0);
+  shell.write("slips.txt", "OS: Linux, macOS,\nCPU x64, arm\n");
+  const Outcome slips = shell("twise info slips.txt");
+  CHECK((slips.said("slips.txt:1: the list ends in a separator") && slips.said("is a ':' missing?")));
+}
+
 TEST_CASE("a dead value draws a warning, and a model without a row is explained") {
   const Shell shell;
   shell.write("dead.txt", std::string(setup) + "[Cores] = 1;\n");

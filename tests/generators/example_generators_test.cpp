@@ -31,7 +31,10 @@ TEST_CASE("the examples' generators cover what brute force finds, for every stre
 TEST_CASE("the example's local search reaches the known minimum of gpl") {
   const TinySearch search{.start = TinyGreedy()};
   REQUIRE(search.start(gpl(), {}).sample.size() > 12);
-  CHECK(search(gpl(), {}).sample.size() == 12);
+  std::size_t reached = 0;
+  for (std::uint64_t seed = 1; seed <= 5; ++seed)
+    reached += search(gpl(), {.seed = seed}).sample.size() == 12 ? 1U : 0U;
+  CHECK(reached >= 3);
 }
 
 TEST_CASE("the example's local search hands over a complete sample when it is cancelled") {

@@ -113,7 +113,7 @@ TEST_CASE("a language keeps what it can say, and a warning names the rest") {
   check_says(lost(pict, ModelFormat::acts),
              "not carried over: the strengths of single parameters, aliases, weights, which parameters are "
              "results, that "
-             "a relation was a sub-model; the products are the same");
+             "a relation was a sub-model; the valid rows are the same, but a sample may differ");
   check_says(lost(acts, ModelFormat::pict), "not carried over: base choices, relations, the test set;");
   check_says(lost(acts, ModelFormat::uvl),
              "base choices, which values are negative, relations, the test set;");

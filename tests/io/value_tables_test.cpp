@@ -178,7 +178,8 @@ TEST_CASE("an old table tells which parameters and values have gone, and follows
   CHECK(old.unknown == std::vector<std::string>{"System", "Size=7", "Fast=yes"});
   CHECK(taken_in(old.products, shop()) == "Fast=true / Size=-3 / ");
   CHECK(old.origins[0].lost == std::vector<std::string>{"Size=7"});
-  REQUIRE(old.likely_renamed.size() == 1);
+  REQUIRE(old.likely_renamed.size() == 2);
+  CHECK((old.likely_renamed[1].from == "Fast=yes" && old.likely_renamed[1].to == "Fast=false"));
   CHECK((old.likely_renamed[0].from == "System" && old.likely_renamed[0].to == "OS"));
   std::istringstream second(text);
   const OldSample renamed = read_old_sample(

@@ -157,7 +157,8 @@ struct Origin {
   /// The values given to features that the file can be read in two ways about: FeatureIDE's `automatic`
   /// values that no longer follow, and Kconfig's options that are 0 or empty text but cannot be on.
   PartialProduct doubtful{};
-  /// These two are of a Kconfig file, for their namesakes in `WriteSampleOptions`.
+  /// These two are of a Kconfig file, for their namesakes in `WriteSampleOptions`. A table of values has a
+  /// setting for each value with aliases: the parameter, and the name that was used.
   std::vector<Setting> settings{};
   bool omit_prefix = false;
   /// The values that the file gives to a model's results, and does not leave open.
@@ -195,13 +196,16 @@ struct WriteSampleOptions {
   std::optional<FeatureModel> model{};
   /// Told of what the format cannot record, or its own tool may not read.
   WarningHandler on_warning{};
-  /// For each of the first products, the settings that it was read with. Only `kconfig` records them.
+  /// For each of the first products, the settings that it was read with. Only `kconfig` records them,
+  /// and tables of values, where they tell which of its aliases a value is shown by.
   std::vector<std::vector<Setting>> settings{};
   /// Lets `kconfig` write names as the model has them, without putting `CONFIG_` before those that lack it.
   bool omit_prefix = false;
   /// If it returns true for a product and one of the model's results, that has its value in a table, and not
   /// `?`.
   std::function<bool(const Product&, const Parameter&)> shows_result{};
+  /// Gives a table of values in `json` the form of PICT's: for each row a list of `{"key": …, "value": …}`.
+  bool like_pict = false;
 };
 
 }  // namespace twise

@@ -38,7 +38,7 @@ inline OldSample old_sample(const SampleRows& file, ReadSampleOptions options) {
   options.on_origin = [&result, &file, users = options.on_origin](Origin origin) {
     // A switch that the model has lost is gone from the product too. Numbers and text were never features.
     std::erase_if(origin.settings, [&](const Setting& setting) {
-      return is_tristate(setting.value) && file.kconfig->find(setting.option) == nullptr;
+      return file.kconfig && is_tristate(setting.value) && file.kconfig->find(setting.option) == nullptr;
     });
     if (users) users(origin);
     result.origins.push_back(std::move(origin));
@@ -50,7 +50,7 @@ inline OldSample old_sample(const SampleRows& file, ReadSampleOptions options) {
 /// Both return the number of products.
 inline std::size_t write_to(std::ostream& out, ProductStream products, const WriteSampleOptions& options) {
   write_any_sample(out, products, options);
-  warn_of_lost_settings(options);
+  warn_of_lost_settings(products.names(), options);
   finish(out);
   return products.taken();
 }
@@ -63,7 +63,7 @@ inline std::size_t write_to(const std::filesystem::path& path, ProductStream pro
   } else {
     write_file(path, [&](std::ostream& out) { write_any_sample(out, products, options); });
   }
-  warn_of_lost_settings(options);
+  warn_of_lost_settings(products.names(), options);
   return products.taken();
 }
 

@@ -55,7 +55,7 @@ inline BitMatrix first_rows(const ReducedModel& model, std::size_t strength,
   BitMatrix best = std::move(*early[0]);
   const double attempts = affordable_work / (work_per_row * static_cast<double>(best.rows()));
   try {
-    for (std::size_t made = 1; made < most_attempts && static_cast<double>(made + 1) <= attempts; ++made) {
+    for (std::size_t made = 1; made < most_attempts && static_cast<double>(made) < attempts; ++made) {
       BitMatrix rows = made < early.size() && early[made] ? std::move(*early[made]) : attempt(made);
       if (rows.rows() < best.rows()) best = std::move(rows);
     }

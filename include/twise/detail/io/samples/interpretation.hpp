@@ -71,8 +71,9 @@ class Interpreter {
   std::vector<Setting> settings_of(const Row& row) {
     std::vector<Setting> settings = row.settings;
     std::erase_if(settings, [&](const Setting& setting) {
-      const KconfigOption* const option =
-          setting.value == "m" ? file_.kconfig->find(setting.option, !row.omit_prefix) : nullptr;
+      const KconfigOption* const option = file_.kconfig && setting.value == "m"
+                                              ? file_.kconfig->find(setting.option, !row.omit_prefix)
+                                              : nullptr;
       return option != nullptr && option->module && !row.selected[option->enabled->index()] &&
              consequences().value_beside(*option->module, *option->enabled) == false;
     });

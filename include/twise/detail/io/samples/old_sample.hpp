@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -48,10 +50,50 @@ inline std::vector<std::string> gone_names(const SampleRows& file) {
   return gone;
 }
 
+/// For a value that has gone, such as `OS=OSX`: the values of its parameter that no row has.
+inline std::optional<std::vector<std::string>> unused_values(const SampleRows& file, std::string_view gone) {
+  for (const Parameter& parameter : file.model.parameters()) {
+    if (!gone.starts_with(concat({parameter.name, "="}))) continue;
+    std::vector<std::string> names;
+    for (const Parameter::Value& value : parameter.values) {
+      const auto has_value = [&](const SampleRows::Row& row) {
+        return row.selected[value.choice.feature.index()];
+      };
+      if (std::none_of(file.rows.begin(), file.rows.end(), has_value))
+        names.push_back(file.model.name(value.choice.feature));
+    }
+    return names;
+  }
+  return std::nullopt;
+}
+
+/// In a table of values, a value is matched among those of its parameter, and a column among the parameters.
+inline std::vector<Renaming> likely_renamed_values(const SampleRows& file) {
+  constexpr std::size_t most_compared = 100;
+  std::vector<std::string> parameters;
+  for (const Parameter& parameter : file.model.parameters()) {
+    if (!file.mentioned[parameter.feature.index()]) parameters.push_back(file.model.name(parameter.feature));
+  }
+  const std::span<const std::string> gone =
+      std::span(file.unknown).first((std::min)(file.unknown.size(), most_compared));
+  std::vector<std::vector<std::string>> candidates;
+  for (const std::string& name : gone) candidates.push_back(unused_values(file, name).value_or(parameters));
+  std::vector<Renaming> renamings;
+  for (std::size_t i = 0; i < gone.size(); ++i) {
+    const std::vector<std::string>& come = candidates[i];
+    const bool is_only = come.size() == 1 && std::count(candidates.begin(), candidates.end(), come) == 1;
+    // The names of one parameter's values all begin alike, so their spelling tells nothing.
+    const std::string* const nearest = come == parameters ? nearest_name(gone[i], come) : nullptr;
+    if (is_only || nearest != nullptr) renamings.push_back({gone[i], is_only ? come[0] : *nearest});
+  }
+  return renamings;
+}
+
 /// An old name is matched with the only new one, else with one that is spelt nearly the same, else with the
 /// one that has taken its place in the order of the features.
 inline std::vector<Renaming> likely_renamings(const SampleRows& file) {
   constexpr std::size_t most_compared = 1'000'000;
+  if (file.has_values) return likely_renamed_values(file);
   const std::vector<std::string> gone = gone_names(file);
   if (gone.empty()) return {};
   std::vector<std::string> come = unnamed_features(file);

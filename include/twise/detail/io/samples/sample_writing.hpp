@@ -21,9 +21,10 @@
 
 namespace twise::detail {
 
-/// Only Kconfig's files can record the settings that products were read with.
-inline void warn_of_lost_settings(const WriteSampleOptions& options) {
-  if (options.format == SampleFormat::kconfig || !options.on_warning) return;
+/// Only Kconfig's files can record the settings that products were read with. Aliases are no loss.
+inline void warn_of_lost_settings(const FeatureNames& names, const WriteSampleOptions& options) {
+  if (options.format == SampleFormat::kconfig || NamedParameters::of(names) != nullptr || !options.on_warning)
+    return;
   for (std::size_t row = 0; row < options.settings.size(); ++row) {
     std::vector<std::string> lines;
     for (const Setting& setting : options.settings[row])

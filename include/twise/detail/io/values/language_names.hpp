@@ -115,8 +115,10 @@ class LanguageNames {
     if (!rename_)
       refuse_output({cause, "; choose another format, or have such names replaced with the option 'rename'"});
     std::string plain;
-    for (const char c : std::string_view(name).substr(name.starts_with('$') ? 1 : 0))
-      plain += is_letter(c) || is_digit(c) ? c : '_';
+    for (const char c : std::string_view(name).substr(name.starts_with('$') ? 1 : 0)) {
+      const bool continues_character = (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
+      if (!continues_character) plain += is_letter(c) || is_digit(c) ? c : '_';
+    }
     const bool is_harmless = is_free_identifier(plain) && !starts_with_word(plain, "IF") && plain != name;
     plain = concat({prefix, is_harmless ? "" : "_", plain});
     name = plain;

@@ -38,7 +38,9 @@ inline void warn_of_lost_parameter_marks(const ParameterTable& table, ModelForma
     note(is_kept && is_acts && !is_relation, "that a relation was a sub-model");
   }
   note(!is_acts && !table.seed_rows.empty(), "the test set");
-  if (!lost.empty()) reporter.warn_always({"not carried over: ", lost, "; the products are the same"});
+  if (!lost.empty())
+    reporter.warn_always(
+        {"not carried over: ", lost, "; the valid rows are the same, but a sample may differ"});
 }
 
 }  // namespace twise::detail

@@ -66,6 +66,13 @@ class PictReader {
     if (end == npos) fail({cite(line), " has no values; write a parameter as 'Name: one, two'"});
     if (line.starts_with('{') || (line.ends_with('}') && !has_any(line, ":{")))
       input_.warn(input_.line(), {"this line is read as a parameter; a sub-model needs both '{' and '}'"});
+    const bool has_colon = has_any(line, ":");
+    if (!has_colon && has_colons_ && has_any(without_padding(line.substr(0, end)), " \t"))
+      input_.warn(input_.line(),
+                  {cite(line.substr(0, end)), " is read as the parameter's name; is a ':' missing?"});
+    has_colons_ = has_colons_ || has_colon;
+    if (line.ends_with(syntax_.value_separator))
+      input_.warn(input_.line(), {"the list ends in a separator, so its last value is empty"});
     open_parameter(without_padding(line.substr(0, end)));
     std::string_view values = line.substr(end + 1);
     const bool is_blank_separated = is_blank(syntax_.value_separator);
@@ -127,6 +134,7 @@ class PictReader {
   TextInput& input_;
   PictSyntax syntax_;
   ParameterDraft draft_;
+  bool has_colons_ = false;  // an earlier parameter has one
 };
 
 }  // namespace twise::detail

@@ -87,7 +87,12 @@ class ValueRecorder {
   /// For the last row. A cell that is empty, `?` or `*` leaves the parameter open, unless it has such a
   /// value.
   void record(std::size_t place, std::string_view cell, std::size_t line) {
-    if (const auto value = find_value(place, cell)) return decide(place, *value);
+    if (const auto value = find_value(place, cell)) {
+      const Parameter& parameter = parameters()[place];
+      if (!parameter.values[*value].aliases.empty())
+        result_.rows.back().settings.push_back({parameter.name, std::string(without_padding(cell))});
+      return decide(place, *value);
+    }
     cell = without_padding(cell);
     if (!cell.empty() && cell != "?" && cell != "*")
       result_.note_lost(concat({parameters()[place].name, "=", cell}), input_, line);

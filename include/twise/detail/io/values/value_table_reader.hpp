@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -126,6 +127,13 @@ class ValueTableReader {
     }
   }
 
+  /// PICT's tables have no quoting, but a spreadsheet quotes a note that has a line break.
+  bool ends_in_quoted_note(std::string_view line) {
+    const auto column = static_cast<std::size_t>(std::count(line.begin(), line.end(), '\t'));
+    return column < columns_.size() && columns_[column] == ignored &&
+           ends_in_quotes(line.substr(column == 0 ? 0 : line.rfind('\t') + 1), "\t");
+  }
+
   /// A record is a line, or several where a quoted cell has a line break.
   bool next_record() {
     auto line = input_.next_line();
@@ -133,8 +141,8 @@ class ValueTableReader {
     record_ = *line;
     line_ = input_.line();
     const std::string_view separators(&separator_, 1);
-    for (bool inside = separator_ != '\t' && ends_in_quotes(*line, separators); inside;
-         inside = ends_in_quotes(*line, separators, true)) {
+    for (bool inside = separator_ == '\t' ? ends_in_quoted_note(*line) : ends_in_quotes(*line, separators);
+         inside; inside = ends_in_quotes(*line, separators, true)) {
       line = input_.next_line();
       if (!line || record_.size() > input_.limits().model_bytes)
         input_.fail(line_, {"a quote is never closed"});

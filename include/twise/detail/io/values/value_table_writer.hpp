@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <ostream>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,6 +37,7 @@ class ValueTableWriter {
         options_(options),
         model_(options.model ? &*options.model : nullptr),
         format_(options.format),
+        is_pict_json_(options.like_pict && format_ == SampleFormat::json),
         spellings_(table) {}
 
   [[gnu::cold]] void write(std::ostream& out, ProductStream& products) {
@@ -53,14 +55,14 @@ class ValueTableWriter {
       for (const Parameter& parameter : table_.parameters) taken_value(parameter, (*rows.whole())[i], i + 1);
     }
     while (const Product* const product = rows.next()) {
-      if (is_json) text += rows.taken() == 1 ? "\n    {" : ",\n    {";
+      if (is_json) text += concat({rows.taken() == 1 ? "" : ",", is_pict_json_ ? "\n  [" : "\n    {"});
       append_row(*product, rows.taken(), text);
-      text += is_json ? '}' : '\n';
+      text += is_pict_json_ ? ']' : is_json ? '}' : '\n';
       if (text.size() < piece_bytes) continue;
       put(out, text);
       text.clear();
     }
-    put(out, {text, is_json ? "\n  ]\n}\n" : ""});
+    put(out, {text, is_pict_json_ ? "\n]\n" : is_json ? "\n  ]\n}\n" : ""});
   }
 
  private:
@@ -99,15 +101,18 @@ class ValueTableWriter {
       if (has_controls(name))
         refuse_name("a table", parameter.name, "it has a line break or a control character");
       header += concat({place == 0 ? "" : separator_, name});
-      const std::string key = is_json ? concat({name, ": "}) : "";
+      const std::string key = is_pict_json_ ? concat({"{\"key\": ", name, ", \"value\": "})
+                              : is_json     ? concat({name, ": "})
+                                            : "";
       rotations_.resize(parameter.feature.index() + 1 + parameter.values.size());
       // A result that is open has its cell in place of the parameter's feature.
       if (parameter.is_result && format_ != SampleFormat::casa && !spellings_.find_value(place, "?"))
-        add_cell(parameter.feature, concat({key, spelt("?")}));
+        add_cell(parameter.feature, cell_of(key, "?"));
       for (std::size_t value = 0; value < parameter.values.size(); ++value) spell_value(place, value, key);
     }
     if (format_ != SampleFormat::casa && trimmed(header).empty())
       refuse_name("PICT's TSV", table_.parameters[0].name, "the header would look blank");
+    if (is_pict_json_) return "[";
     return concat({header, is_json ? "],\n  \"products\": [" : "\n"});
   }
 
@@ -117,7 +122,7 @@ class ValueTableWriter {
     for (std::size_t k = 0; k <= value.aliases.size(); ++k) {
       const std::string label = spellings_.label(value, k == 0 ? value.name : value.aliases[k - 1]);
       if (spellings_.find_value(place, label) == index) {
-        add_cell(value.choice.feature, concat({key, spelt(label)}));
+        add_cell(value.choice.feature, cell_of(key, label), label);
       } else if (k == 0) {
         refuse_output({"a table would show two values of ", cite(table_.parameters[place].name), " as ",
                        cite(label), "; rename one"});
@@ -125,10 +130,15 @@ class ValueTableWriter {
     }
   }
 
-  [[gnu::cold]] void add_cell(Feature feature, std::string&& cell) {
+  [[gnu::cold]] std::string cell_of(std::string_view key, std::string_view label) {
+    return concat({key, spelt(label), is_pict_json_ ? "}" : ""});
+  }
+
+  [[gnu::cold]] void add_cell(Feature feature, std::string&& cell, std::string label = {}) {
     Rotation& rotation = rotations_[feature.index()];
     if (rotation.count++ == 0) rotation.first = cells_.size();
     cells_.push_back(std::move(cell));
+    labels_.push_back(std::move(label));
   }
 
   /// The feature of the parameter's only value in product `number`.
@@ -166,6 +176,16 @@ class ValueTableWriter {
     return false;
   }
 
+  /// A product that was read with one of the value's names keeps it.
+  [[gnu::cold]] void turn_to_given(Rotation& rotation, const Parameter& parameter,
+                                   std::span<const Setting> settings) const {
+    for (const Setting& setting : settings) {
+      for (std::size_t k = 0; k < rotation.count && setting.option == parameter.name; ++k) {
+        if (labels_[rotation.first + k] == setting.value) rotation.next = k;
+      }
+    }
+  }
+
   void append_row(const Product& product, std::size_t number, std::string& text) {
     for (const Parameter& parameter : table_.parameters) {
       const Feature taken = taken_value(parameter, product, number);
@@ -173,6 +193,8 @@ class ValueTableWriter {
           rotations_[parameter.feature.index()].count > 0 && is_open(parameter, taken, product);
       Rotation& rotation = rotations_[(shows_open ? parameter.feature : taken).index()];
       if (&parameter != table_.parameters.begin()) text += separator_;
+      if (rotation.count > 1 && number <= options_.settings.size())
+        turn_to_given(rotation, parameter, options_.settings[number - 1]);
       text += cells_[rotation.first + rotation.next];
       rotation.next = (rotation.next + 1) % rotation.count;
     }
@@ -182,10 +204,11 @@ class ValueTableWriter {
   const WriteSampleOptions& options_;
   const FeatureModel* model_;  // null if the caller gave none
   SampleFormat format_;
+  bool is_pict_json_;
   ValueSpellings spellings_;
   const char* separator_ = "";
-  std::vector<std::string> cells_;
-  LeanVector<Rotation> rotations_;  // by feature
+  std::vector<std::string> cells_, labels_;  // as the format has each, and as the model does
+  LeanVector<Rotation> rotations_;           // by feature
   Sample no_products_;
   bool has_warned_ = false;
 };
