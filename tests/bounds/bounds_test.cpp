@@ -207,7 +207,7 @@ TEST_CASE("format 1 of certificates is read as the manual gives it") {
                        doctest::Contains("proof:5: the model has no feature 'F7'"), InputError);
   CHECK_THROWS_WITH_AS(parsed(head + "bound 2\ntset\nend", model), doctest::Contains("claims come to 1"),
                        InputError);
-  CHECK_THROWS_WITH_AS(parsed("twise-certificate 2\n", model), doctest::Contains("a later twise"),
+  CHECK_THROWS_WITH_AS(parsed("twise-certificate 3\n", model), doctest::Contains("a later twise"),
                        InputError);
   const std::string whole = head + refutation;
   for (std::size_t cut = 0; cut + 1 < whole.size(); ++cut)

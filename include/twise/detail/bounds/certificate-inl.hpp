@@ -13,7 +13,7 @@ namespace twise {
 TWISE_INLINE std::size_t Certificate::Block::products() const {
   if (kind == Kind::independent) return detail::products_for_independent_family(members.size());
   if (kind == Kind::overlapping) return detail::products_for_overlapping_family(members.size());
-  return 1;
+  return kind == Kind::exclusive ? members.size() : 1;
 }
 
 TWISE_INLINE std::size_t Certificate::bound() const {

@@ -25,11 +25,11 @@
 // listing *blocks*, each of which needs some number of products: one t-set (a combination of at most t
 // feature choices), or a *family* of choices, its members, of which any two are valid together with the
 // block's *context* choices in all four combinations (an independent family) or in all but "neither" (an
-// overlapping one). `Certificate::Block::products` has the number of products that follows from the size of a
-// family. The checker asks a SAT solver whether each combination that a block relies on is valid, and whether
-// any product could count for two blocks. That is quadratic in the members of a family and in the blocks. It
-// uses the model's own clauses, and nothing from the simplification or the search that produced the
-// certificate.
+// overlapping one), or of which each is valid with the context and no two are (an exclusive one).
+// `Certificate::Block::products` has the number of products that follows from the size of a family. The
+// checker asks a SAT solver whether each combination that a block relies on is valid, and whether any product
+// could count for two blocks. That is quadratic in the members of a family and in the blocks. It uses the
+// model's own clauses, and nothing from the simplification or the search that produced the certificate.
 //
 // A certificate may go on to a *refutation*: the claim that no N products cover its blocks and some further
 // t-sets. It has no proof trace, so the checker builds the formula for N products and has it solved again.
@@ -108,18 +108,49 @@ class CertificateChecker {
            static_cast<double>(literals_per_product);
   }
 
-  /// Every complete sample has a product with these choices.
-  Flaw check_tset(const PartialProduct& tset) {
-    const auto flaw = [&](const std::string& what) {
-      return "(" + to_string(tset, model_.names()) + ") " + what;
-    };
+  [[nodiscard]] std::string flaw_of(const PartialProduct& tset, const std::string& what) const {
+    return "(" + to_string(tset, model_.names()) + ") " + what;
+  }
+
+  /// If these choices are valid, every complete sample has a product with them.
+  [[nodiscard]] Flaw check_form(const PartialProduct& tset) const {
     for (const Choice choice : tset) {
       if (!std::binary_search(scope_.begin(), scope_.end(), choice.feature))
-        return flaw("has a feature that is not in scope");
+        return flaw_of(tset, "has a feature that is not in scope");
     }
-    if (tset.size() > options_.strength)
-      return flaw("has more choices than the strength, " + std::to_string(options_.strength));
-    if (!oracle_.is_valid(tset)) return flaw("is in no valid product");
+    if (tset.size() <= options_.strength) return std::nullopt;
+    return flaw_of(tset, "has more choices than the strength, " + std::to_string(options_.strength));
+  }
+
+  /// Every complete sample has a product with these choices.
+  Flaw check_tset(const PartialProduct& tset) {
+    if (Flaw flaw = check_form(tset)) return flaw;
+    if (!oracle_.is_valid(tset)) return flaw_of(tset, "is in no valid product");
+    return std::nullopt;
+  }
+
+  /// No product has two of its t-sets, so the oracle's witnesses would only pile up.
+  Flaw check_exclusive(const Certificate::Block& block) {
+    if (!solver_) solver_.emplace(model_.cnf()).set_poll([this] { monitor_.throw_if_stopped(); });
+    PartialProduct tset = block.context;
+    for (std::size_t i = 0; i < block.members.size(); ++i) {
+      monitor_.throw_if_stopped();
+      tset.resize(block.context.size());
+      tset.push_back(block.members[i]);
+      if (Flaw flaw = check_form(tset)) return flaw;
+      std::vector<Literal> literals;
+      for (const Choice choice : tset) literals.push_back(choice.literal());
+      if (solver_->solve(literals) != Answer::satisfiable) return flaw_of(tset, "is in no valid product");
+      solver_->pop_to(literals.size());
+      for (const Choice other : std::span(block.members).first(i)) {
+        if (solver_->holds(~other.literal())) continue;
+        literals.push_back(other.literal());
+        if (solver_->solve(literals) == Answer::satisfiable)
+          return flaw_of(tset, "does not exclude " + to_string({other}, model_.names()));
+        literals.pop_back();
+        solver_->assume(literals);
+      }
+    }
     return std::nullopt;
   }
 
@@ -128,6 +159,7 @@ class CertificateChecker {
     if (block.kind == Kind::tset)
       return block.members.empty() ? check_tset(block.context) : "a single t-set has no members";
     if (block.members.size() < 2) return "a family has at least two members";
+    if (block.kind == Kind::exclusive) return check_exclusive(block);
     PartialProduct tset = block.context;
     tset.resize(tset.size() + 2);
     // Bit 0 of a combination negates one member and bit 1 the other. An overlapping family never negates
@@ -149,12 +181,12 @@ class CertificateChecker {
     return std::nullopt;
   }
 
-  /// The assumptions under which a product counts for a block: its context and, for an overlapping family, a
-  /// new variable of `cnf` that implies some member.
+  /// The assumptions under which a product counts for a block: its context and, for an overlapping or
+  /// exclusive family, a new variable of `cnf` that implies some member.
   static std::vector<Literal> condition_of(const Certificate::Block& block, Cnf& cnf) {
     std::vector<Literal> condition;
     for (const Choice choice : block.context) condition.push_back(choice.literal());
-    if (block.kind != Kind::overlapping) return condition;
+    if (block.kind != Kind::overlapping && block.kind != Kind::exclusive) return condition;
     const Literal has_member = cnf.add_variable();
     std::vector<Literal> clause{~has_member};
     for (const Choice member : block.members) clause.push_back(member.literal());
@@ -191,6 +223,7 @@ class CertificateChecker {
   Options options_;
   std::vector<Feature> scope_;
   ValidityOracle oracle_;
+  std::optional<TrailSolver> solver_;
   Monitor& monitor_;
 };
 

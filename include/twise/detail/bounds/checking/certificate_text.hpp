@@ -36,9 +36,11 @@
 
 namespace twise::detail {
 
-inline constexpr std::size_t certificate_format = 1;
+/// Version 2 has blocks of kind `exclusive`. A certificate without one is written in version 1.
+inline constexpr std::size_t latest_certificate_format = 2;
 /// The first word of a block's line, by `Certificate::Block::Kind`.
-inline constexpr std::array<std::string_view, 3> block_keywords{"tset", "independent", "overlapping"};
+inline constexpr std::array<std::string_view, 4> block_keywords{"tset", "independent", "overlapping",
+                                                                "exclusive"};
 
 /// Each choice as a blank, a sign and the quoted name.
 inline std::string spell_choices(const PartialProduct& choices, const FeatureNames& names) {
@@ -63,8 +65,11 @@ inline std::string spell_choices(const PartialProduct& choices, const FeatureNam
 /// Numbers go through `std::to_string`, so that the stream's locale and flags cannot change them.
 inline void write_certificate_text(std::ostream& out, const Certificate& certificate,
                                    const FeatureNames& names) {
-  out << "twise-certificate " << std::to_string(certificate_format) << "\nstrength "
-      << std::to_string(certificate.strength) << "\nbound " << std::to_string(certificate.bound()) << '\n';
+  const bool is_new = std::any_of(
+      certificate.blocks.begin(), certificate.blocks.end(),
+      [](const Certificate::Block& block) { return block.kind == Certificate::Block::Kind::exclusive; });
+  out << "twise-certificate " << (is_new ? "2" : "1") << "\nstrength " << std::to_string(certificate.strength)
+      << "\nbound " << std::to_string(certificate.bound()) << '\n';
   for (const Certificate::Block& block : certificate.blocks) {
     out << block_keywords.at(static_cast<std::size_t>(block.kind)) << spell_choices(block.context, names);
     if (block.kind != Certificate::Block::Kind::tset) out << " :" << spell_choices(block.members, names);
@@ -93,8 +98,8 @@ class CertificateReader {
   Certificate read() {
     if (next_line() != "twise-certificate")
       fail("this is not a certificate: it does not start with 'twise-certificate'");
-    if (number() != certificate_format)
-      fail("this certificate's format is not version 1; a later twise may read it");
+    if (const std::size_t version = number(); version < 1 || version > latest_certificate_format)
+      fail("this certificate's format is not version 1 or 2; a later twise may read it");
     Certificate certificate{.strength = numbered_line("strength")};
     if (certificate.strength < 1 || certificate.strength > max_strength)
       fail("the strength is not from 1 to 6");

@@ -31,12 +31,14 @@ namespace twise::detail {
 
 class Prover {
  public:
-  /// `sample` is complete. The strength is from 1 to the model's size.
+  /// `sample` is complete. The strength is from 1 to the model's size. `first` has the bound to beat.
   Prover(const ReducedModel& model, const Incidence& sample, const Implications& implications,
-         std::size_t strength, std::uint64_t seed, RunContext& context)
+         std::size_t strength, Certificate first, std::uint64_t seed, RunContext& context)
       : model_(model),
         formula_limit_((std::min)(most_formula_literals, context.memory_limit / memory_limit_per_literal)),
-        blocks_(sample, implications, strength, seed, context) {}
+        blocks_(sample, implications, strength, seed, context),
+        certificate_(std::move(first)),
+        bound_(certificate_.bound()) {}
 
   /// Its strength is left for the caller to set.
   [[nodiscard]] const Certificate& certificate() const { return certificate_; }
@@ -130,8 +132,8 @@ class Prover {
   std::size_t formula_limit_;
   BlockSearch blocks_;
   std::optional<Refuter> refuter_;
-  Certificate certificate_{.blocks = {{}}};  // at first the empty t-set, which needs one product
-  std::size_t bound_ = 1;
+  Certificate certificate_;
+  std::size_t bound_;
   // The round whose hard t-sets the refuter's rows all covered. It has to wait for those of the next.
   std::size_t all_covered_round_ = 0;
   Steps refuting_steps_ = 0;

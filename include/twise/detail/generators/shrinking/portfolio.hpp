@@ -35,14 +35,15 @@ namespace twise::detail {
 class Portfolio {
  public:
   /// `sample` is complete, and its row i holds the literals `kept[i]`, which must stay. The strength is from
-  /// 1 to the model's size. Throws `Interrupted`.
+  /// 1 to the model's size. `first_bound` is for the prover to beat. Throws `Interrupted`.
   Portfolio(const ReducedModel& model, const BitMatrix& sample, std::size_t strength,
-            std::span<const std::vector<Literal>> kept, std::uint64_t seed, RunContext& context)
+            std::span<const std::vector<Literal>> kept, const Certificate& first_bound, std::uint64_t seed,
+            RunContext& context)
       : context_(context),
         random_(seed),
         first_(sample, 2 * model.size(), context.kernels),
         task_(model, first_, strength, kept, context),
-        prover_(model, first_, task_.implications, strength, random_.bits(), context),
+        prover_(model, first_, task_.implications, strength, first_bound, random_.bits(), context),
         best_(sample),
         turns_per_round_(context.monitor.time_limit() ? context.pool.size() : repeatable_turns_per_round) {
     const double room =

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/detail/bounds/searching/exclusive_families.hpp"
 #include "twise/detail/coverage/building/first_rows.hpp"
 #include "twise/detail/coverage/reducing/setup.hpp"
 #include "twise/detail/generators/demands/demand_cover.hpp"
@@ -67,20 +68,24 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   const std::uint64_t steps = effort.steps(model, options.strength);
   const bool worth_starting =
       context.monitor.time_limit() || Portfolio::setup_steps(model, rows) <= static_cast<double>(steps);
-  const bool wanted = model.size() > 0 && worth_starting;
-  bool had_room =
-      !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(context.memory_limit);
-  if (wanted && had_room) {
-    try {
-      Portfolio portfolio(model, rows, model.dimensions().fitted(options.strength), kept, options.seed,
-                          context);
+  const std::size_t strength = model.dimensions().fitted(options.strength);
+  bool had_room = true;
+  try {
+    if (model.size() > 0) certificate = ExclusiveFamilies(model, rows, strength, context).find();
+    const std::size_t first_bound = certificate.bound();
+    context.monitor.report(
+        {.phase = Phase::shrinking, .products = rows.rows(), .lower_bound = first_bound, .coverage = 1});
+    const bool wanted = rows.rows() > first_bound && model.size() > 0 && worth_starting;
+    had_room = !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(context.memory_limit);
+    if (wanted && had_room) {
+      Portfolio portfolio(model, rows, strength, kept, certificate, options.seed, context);
       portfolio.run(steps, effort.time_share);
       had_room = portfolio.can_shrink();
       rows = portfolio.best();
       certificate = Certificate(portfolio.certificate());  // copy assignment is slow to compile
-    } catch (const Interrupted&) {
-      // The run was stopped before the search began. The monitor knows why.
     }
+  } catch (const Interrupted&) {
+    // The run was stopped before the search began. The monitor knows why.
   }
   certificate.strength = options.strength;
   const std::size_t bound = certificate.bound();
