@@ -42,7 +42,7 @@ TEST_CASE("a large product is proven by exclusive families, in version 2 of the 
   const FeatureModel model = builder.constraint(implies(a == "F0", b == "F0")).build();
   for (const std::size_t strength : {2U, 3U}) {
     const Result result = generate(model, {.strength = strength});
-    CHECK((result.minimal() && result.lower_bound == (29 * 20 + 1) * (strength - 1)));
+    CHECK((result.minimal() && result.lower_bound == 29 * 20 * (strength - 1) + 2));
     std::stringstream file;
     write_certificate(file, result.certificate, model);
     CHECK(file.str().starts_with("twise-certificate 2\n"));

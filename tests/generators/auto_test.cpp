@@ -144,7 +144,7 @@ TEST_CASE("with too little memory to shrink, the first sample stands") {
   const FeatureModel model(FeatureNames(numbered_names(1000)), Cnf());
   const Result result = generate(model, {.memory_limit = 1'000'000});
   CHECK(result.sample == Greedy()(model).sample);
-  CHECK(result.lower_bound == 1);
+  CHECK(result.lower_bound == 4);  // of two features, which needs no search
   CHECK(result.stop == Stop::memory_limit);
 }
 
