@@ -9,7 +9,9 @@
 
 #include "command.hpp"
 #include "console.hpp"
+#include "formula_file.hpp"
 #include "input.hpp"
+#include "input_files.hpp"
 #include "options.hpp"
 #include "request.hpp"
 #include "twise/bounds/certificate_file.hpp"
@@ -21,6 +23,7 @@ struct VerifyArguments {
   Input input;
   Request request;
   std::string certificate;
+  FormulaFile formula;
   bool json = false;
 };
 
@@ -37,8 +40,9 @@ Verification verify_in_time(const VerifyArguments& arguments, const FeatureModel
     progress.erase();
     throw Interrupted(stop);
   };
+  const auto save = [&](const Cnf& formula) { arguments.formula.save(formula, certificate.bound()); };
   return arguments.request.time_limit().supervised(
-      [&] { return verify_certificate(model, certificate, options); }, progress.callback("verifying"),
+      [&] { return verify_certificate(model, certificate, options, save); }, progress.callback("verifying"),
       give_up);
 }
 
@@ -58,11 +62,15 @@ std::pair<Options, Verification> verify_claim(const VerifyArguments& arguments, 
   return {whole, verify_in_time(arguments, model, certificate, whole)};
 }
 
-ExitStatus run_verify(const VerifyArguments& arguments, bool has_strength) {
+ExitStatus run_verify(const VerifyArguments& arguments, const CLI::App& command) {
   const FeatureModel model = arguments.request.load_model(arguments.input);
   const Certificate certificate =
       arguments.request.time_limit().reading([&] { return load_certificate(arguments.certificate, model); });
-  const auto [options, verification] = verify_claim(arguments, model, certificate, has_strength);
+  InputFiles inputs(command, arguments.input);
+  inputs.add_file(arguments.certificate);
+  arguments.formula.prepare(inputs, certificate);
+  const auto [options, verification] =
+      verify_claim(arguments, model, certificate, command.count("--strength") > 0);
   if (arguments.json) {
     print_json({{"accepted", verification.accepted},
                 {"strength", options.strength},
@@ -92,10 +100,11 @@ Action define_verify(CLI::App& command) {
       ->type_name("");
   arguments->request.add_to(command, "The strength to confirm the bound for (default: the certificate's)");
   arguments->request.add_focus_options(command, "The focus that the sample was made with");
+  arguments->formula.add_to(command);
   arguments->request.add_time_limit(command);
   add_json_flag(command, arguments->json);
   command.footer("The exit status is 1 if the certificate does not prove its bound.");
-  return [arguments, &command] { return run_verify(*arguments, command.count("--strength") > 0); };
+  return [arguments, &command] { return run_verify(*arguments, command); };
 }
 
 }  // namespace twise::cli

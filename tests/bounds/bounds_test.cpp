@@ -164,6 +164,23 @@ TEST_CASE("a certificate that is tampered with to claim more than the minimum is
   }
 }
 
+TEST_CASE("the formula that is shown is unsatisfiable for a true refutation alone") {
+  const FeatureModel model = refutable_model();
+  const auto answers_for = [&](const Certificate& certificate) {
+    std::vector<Answer> answers;
+    const auto solve = [&](const Cnf& formula) { answers.push_back(OtherSolver(formula).solve({})); };
+    (void)verify_certificate(model, certificate, {.strength = 2}, solve);
+    return answers;
+  };
+  const Certificate honest = generate(model).certificate;
+  REQUIRE(honest.refutation);
+  CHECK(answers_for(honest) == std::vector{Answer::unsatisfiable});
+  const std::vector<Certificate> forged = inflated(honest, model);
+  CHECK(answers_for(forged[0]) == std::vector{Answer::satisfiable});
+  // With an invalid t-set the formula is unsatisfiable and proves nothing.
+  CHECK(answers_for(forged[1]).empty());
+}
+
 TEST_CASE("a certificate counts only for a strength, a scope and a model that need what it lists") {
   const FeatureModel model = gpl();
   const Certificate certificate = generate(model).certificate;

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <filesystem>
 #include <string>
 
 #include "helpers/brute_force.hpp"
@@ -8,6 +9,7 @@
 #include "helpers/corpus.hpp"
 #include "helpers/gpl.hpp"
 #include "twise/io/io.hpp"
+#include "twise/sat/cdcl.hpp"
 
 namespace twise::test::rework {
 
@@ -32,6 +34,29 @@ TEST_CASE("a bound that rests on a refutation says so") {
   CHECK(shell("twise sample Wget -o s.csv --certificate proof")
             .said("9 products, proven minimal (the bound rests on a SAT refutation"));
   CHECK(shell("twise verify Wget proof").printed("refutation of 8"));
+}
+
+TEST_CASE("a refutation's formula is saved as DIMACS, and replaces only an earlier one") {
+  const Shell shell;
+  REQUIRE(shell("twise sample Wget -o s.csv --certificate proof && twise convert gpl gpl.cnf").status == 0);
+  CHECK(shell("twise verify Wget proof --formula f.cnf").status == 0);
+  CHECK(text_of(shell.path("f.cnf")).find("at least 9 products") != std::string::npos);
+  const FeatureModel honest = read_model(shell.path("f.cnf"));
+  CHECK(CdclSolver(honest.cnf()).solve({}) == Answer::unsatisfiable);
+  CHECK(
+      shell("sed 's/^bound 9/bound 10/; s/^refuted 8/refuted 9/' proof | twise verify Wget - --formula f.cnf")
+          .status == 1);
+  const FeatureModel forged = read_model(shell.path("f.cnf"));
+  CHECK(CdclSolver(forged.cnf()).solve({}) == Answer::satisfiable);
+
+  for (const std::string taken : {"proof", "s.csv", "gpl.cnf"}) {
+    const std::string before = text_of(shell.path(taken));
+    CHECK(shell("twise verify Wget proof --formula " + taken).status == 2);
+    CHECK(text_of(shell.path(taken)) == before);
+  }
+  CHECK(shell("twise sample gpl -o s.csv --certificate proof; twise verify gpl proof --formula none.cnf")
+            .said("no refutation"));
+  CHECK_FALSE(std::filesystem::exists(shell.path("none.cnf")));
 }
 
 CORPUS_TEST_CASE("minimize shrinks what the peers wrote") {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 
 #include "twise/bounds/certificate.hpp"
@@ -26,7 +27,7 @@ struct Verification {
 
 namespace detail {
 Verification verify(const FeatureModel& model, const Certificate& certificate, const Options& options,
-                    SatisfiabilityTest test);
+                    SatisfiabilityTest test, const std::function<void(const Cnf&)>& on_formula);
 }  // namespace detail
 
 /// Confirms that no complete sample of the options' strength and scope is smaller than the certificate
@@ -36,7 +37,16 @@ Verification verify(const FeatureModel& model, const Certificate& certificate, c
 template <Solver S = CdclSolver>
 [[nodiscard]] Verification verify_certificate(const FeatureModel& model, const Certificate& certificate,
                                               const Options& options) {
-  return detail::verify(model, certificate, options, detail::is_satisfiable<S>);
+  return detail::verify(model, certificate, options, detail::is_satisfiable<S>, {});
+}
+
+/// The same, and shows a refutation's formula to `on_formula` before `S` gets it. All other claims have been
+/// confirmed by then, so the bound holds if any solver finds that formula unsatisfiable.
+template <Solver S = CdclSolver>
+[[nodiscard]] Verification verify_certificate(const FeatureModel& model, const Certificate& certificate,
+                                              const Options& options,
+                                              const std::function<void(const Cnf&)>& on_formula) {
+  return detail::verify(model, certificate, options, detail::is_satisfiable<S>, on_formula);
 }
 
 /// The same, for all features and the certificate's own strength.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <utility>
 
 #include "twise/bounds/verify.hpp"
@@ -15,7 +16,8 @@
 namespace twise::detail {
 
 TWISE_INLINE Verification verify(const FeatureModel& model, const Certificate& certificate,
-                                 const Options& options, SatisfiabilityTest test) {
+                                 const Options& options, SatisfiabilityTest test,
+                                 const std::function<void(const Cnf&)>& on_formula) {
   RunContext context = start_run(options);
   const Demands demands(model, options, {}, context.monitor);
   CertificateChecker::Flaw flaw;
@@ -23,7 +25,7 @@ TWISE_INLINE Verification verify(const FeatureModel& model, const Certificate& c
     CertificateChecker checker(demands.positive_model(), options_for(demand, options), context.monitor);
     CertificateChecker::Flaw own = checker.check_blocks(certificate.blocks);
     if (!own && certificate.refutation)
-      own = checker.check_refutation(certificate.blocks, *certificate.refutation, test);
+      own = checker.check_refutation(certificate.blocks, *certificate.refutation, test, on_formula);
     if (!own || !flaw) flaw = std::move(own);
     if (!flaw) break;
   }

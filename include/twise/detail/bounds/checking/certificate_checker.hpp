@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -64,7 +65,8 @@ class CertificateChecker {
 
   /// The blocks have passed `check_blocks`. Throws `LimitError` if the formula is too large.
   Flaw check_refutation(std::span<const Certificate::Block> blocks, const Certificate::Refutation& refutation,
-                        SatisfiabilityTest is_satisfiable) {
+                        SatisfiabilityTest is_satisfiable,
+                        const std::function<void(const Cnf&)>& on_formula) {
     if (refutation.products < (std::max<std::size_t>)(1, blocks.size()))
       return "the refutation has fewer products than blocks";
     const ReducedModel reduced(model_, options_.scope, monitor_);
@@ -85,6 +87,7 @@ class CertificateChecker {
       if (const Flaw flaw = check_tset(tset)) return "the refutation: " + *flaw;
       formula.require(translate(tset));
     }
+    if (on_formula) on_formula(formula.sink().cnf);
     if (!is_satisfiable(formula.sink().cnf, [&] { monitor_.throw_if_stopped(); })) return std::nullopt;
     return std::to_string(refutation.products) + " products do cover the refutation's t-sets";
   }
