@@ -154,15 +154,19 @@ void Output::deliver_stream(const FeatureNames& names, const ProductSource& next
 }
 
 ExitStatus Output::deliver(const Result& result, const Json& more_facts) const {
-  Json facts{
-      {"size", result.sample.size()},      {"lower_bound", result.lower_bound},
-      {"minimal", result.minimal()},       {"rests_on_refutation", result.certificate.refutation.has_value()},
-      {"seconds", result.elapsed.count()}, {"stop", name_of(result.stop)}};
+  Json facts{{"size", result.sample.size()},
+             {"lower_bound", result.lower_bound},
+             {"minimal", result.minimal()},
+             {"rests_on_refutation", result.certificate.refutation.has_value()},
+             {"seconds", result.elapsed.count()},
+             {"stop", name_of(result.stop)},
+             {"note", result.note.empty() ? Json() : Json(result.note)}};
   facts.update(more_facts);
   if (result.stop == Stop::memory_limit)
     warn("the sample was not shrunk; that needs a higher --memory-limit");
   if (result.stop == Stop::cancelled) say("twise: interrupted; this is the best complete sample so far");
-  const std::string basis = result.certificate.refutation ? "the bound rests on a SAT refutation; " : "";
+  std::string basis = result.certificate.refutation ? "the bound rests on a SAT refutation; " : "";
+  if (!result.note.empty()) basis += result.note + "; ";
   deliver(result.sample, facts, in_words(result) + " (" + basis + decimal(result.elapsed.count(), 2) + " s)");
   if (wants_certificate() && options_.model) {
     const DeferredInterrupt until_saved;

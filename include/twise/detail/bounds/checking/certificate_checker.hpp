@@ -149,7 +149,7 @@ class CertificateChecker {
         if (solver_->holds(~other.literal())) continue;
         literals.push_back(other.literal());
         if (solver_->solve(literals) == Answer::satisfiable)
-          return flaw_of(tset, "does not exclude " + to_string({other}, model_.names()));
+          return flaw_of(tset, "does not exclude " + to_string(PartialProduct{other}, model_.names()));
         literals.pop_back();
         solver_->assume(literals);
       }

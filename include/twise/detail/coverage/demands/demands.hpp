@@ -16,7 +16,7 @@
 #include "twise/detail/support/run/monitor.hpp"
 
 // All that a sample is asked for, as a list of *demands*, each of which is all t-sets of one scope. The
-// engine knows only such lists of t-sets. Mostly there is just the *main* demand, that of the options. The
+// engine knows only such lists of t-sets. Mostly there is just the *primary* demand, that of the options. The
 // user's foci and a model's relations and sub-models add one each. And for each strength that a parameter
 // has, the parameters with at least that strength are a demand, as in PICT.
 //
@@ -27,9 +27,9 @@
 namespace twise::detail {
 
 struct Demand {
-  enum class Kind : std::uint8_t { main, focus, strength, relation, sub_model };
+  enum class Kind : std::uint8_t { primary, focus, strength, relation, sub_model };
 
-  Kind kind = Kind::main;
+  Kind kind = Kind::primary;
   std::size_t strength = 0;
   /// The chosen features of `scope`, if those are parameters.
   std::vector<Feature> parameters{};
@@ -62,7 +62,7 @@ class Demands {
       : positive_(model) {
     require_strength(options.strength);
     const Scope& scope = options.scope;
-    list_.push_back({Demand::Kind::main, options.strength, scope.chosen_, scope.plain()});
+    list_.push_back({Demand::Kind::primary, options.strength, scope.chosen_, scope.plain()});
     for (const Focus& focus : foci) {
       if (focus.strength <= options.strength)
         refuse_input({"the strength of a focus must be above that of the sample, ", options.strength});
@@ -75,7 +75,7 @@ class Demands {
     find_valid_marks(model, scope.is_whole_, monitor);
   }
 
-  /// The main one comes first.
+  /// The primary one comes first.
   [[nodiscard]] std::span<const Demand> list() const { return {list_.begin(), list_.end()}; }
   /// The negative values of inputs that some row has. There are none if no row can do without.
   [[nodiscard]] std::span<const Choice> negative_values() const { return negatives_; }
@@ -134,7 +134,7 @@ class Demands {
     add_strengths(parameters, strengths, strength);
   }
 
-  /// The main demand is the highest that is not above the strength of the options.
+  /// The primary demand is the highest that is not above the strength of the options.
   [[gnu::cold]] void add_strengths(std::span<const Parameter> parameters,
                                    std::span<const std::size_t> strengths, std::size_t overall) {
     const auto at_least = [&](std::size_t strength) {
@@ -144,22 +144,22 @@ class Demands {
       }
       return features;
     };
-    Demand main{Demand::Kind::main, overall};
-    while (main.strength > 1 && at_least(main.strength).empty()) --main.strength;
-    main.parameters = at_least(main.strength);
-    main.scope = Scope::parameters(main.parameters).plain();
+    Demand primary{Demand::Kind::primary, overall};
+    while (primary.strength > 1 && at_least(primary.strength).empty()) --primary.strength;
+    primary.parameters = at_least(primary.strength);
+    primary.scope = Scope::parameters(primary.parameters).plain();
     for (std::size_t place = 0; place < strengths.size(); ++place) {
       const std::size_t strength = strengths[place];
       const std::span<const std::size_t> earlier = strengths.first(place);
-      if (strength == 0 || strength == main.strength ||
+      if (strength == 0 || strength == primary.strength ||
           std::find(earlier.begin(), earlier.end(), strength) != earlier.end())
         continue;
       std::vector<Feature> features = at_least(strength);
-      if (strength < main.strength || features.size() > main.strength)
+      if (strength < primary.strength || features.size() > primary.strength)
         add(Demand::Kind::strength, strength, std::move(features));
     }
-    has_own_ = has_own_ || main.strength != overall;
-    list_[0] = std::move(main);
+    has_own_ = has_own_ || primary.strength != overall;
+    list_[0] = std::move(primary);
   }
 
   [[gnu::cold]] void find_valid_marks(const FeatureModel& model, bool with_test_set, Monitor& monitor) {

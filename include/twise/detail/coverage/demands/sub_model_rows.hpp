@@ -86,7 +86,7 @@ class SubModelRows {
     std::size_t next = demands_.positive_model().size();
     for (const List& list : lists_) parameters.emplace_back(std::exchange(next, next + 1 + list.rows.size()));
     Scope scope = Scope::parameters(parameters).plain();
-    return {Demand::Kind::main, demands_.outer_strength(), std::move(parameters), std::move(scope)};
+    return {Demand::Kind::primary, demands_.outer_strength(), std::move(parameters), std::move(scope)};
   }
 
   /// A product whose sub-rows are listed, as one of the outer model.

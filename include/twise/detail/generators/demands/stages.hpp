@@ -14,8 +14,8 @@
 // Makes one sample for several demands on one model, by a *stage* for each. The strongest comes first, and
 // what its products decide about its scope is kept in all later stages, as a user's partial products are.
 //
-// A run may have several such samples to make. All stages before the main one of its *last* sample share the
-// first half of a time limit.
+// A run may have several such samples to make. All stages before the primary one of its *last* sample share
+// the first half of a time limit.
 
 namespace twise::detail {
 
@@ -38,7 +38,7 @@ using StageGenerator = std::function<Result(const FeatureModel&, std::span<const
 
 class Stages {
  public:
-  /// At most `count` stages come before that main one. All arguments have to outlast it.
+  /// At most `count` stages come before that primary one. All arguments have to outlast it.
   Stages(const StageGenerator& generator, const Options& options, std::size_t count, RunContext& context)
       : generator_(generator), options_(options), count_(count), context_(context) {}
 
@@ -53,14 +53,14 @@ class Stages {
       }
     }
     Result result;
-    bool has_main = false;
+    bool has_primary = false;
     for (const Demand* const demand : order) {
       const bool is_final = demand == order.back();
       context_.monitor.set_provisional(!is_whole || !is_final);
-      has_main = has_main || (is_last && demand->kind == Demand::Kind::main);
-      const double time_share = !has_main  ? static_cast<double>(++done_) / static_cast<double>(2 * count_)
-                                : is_final ? 1
-                                           : main_time_share;
+      has_primary = has_primary || (is_last && demand->kind == Demand::Kind::primary);
+      const double time_share = !has_primary ? static_cast<double>(++done_) / static_cast<double>(2 * count_)
+                                : is_final   ? 1
+                                             : primary_time_share;
       Result stage = generator_(model, keep, options_for(*demand, options_), time_share);
       if (!model.parameters().empty()) heed_weights(model, *demand, keep, stage.sample);
       if (!is_final) keep_values(stage.sample, Factors(model, demand->scope), keep);
@@ -78,7 +78,7 @@ class Stages {
 
  private:
   /// Where stages of lower strength follow, which take far less.
-  static constexpr double main_time_share = 0.9;
+  static constexpr double primary_time_share = 0.9;
 
   [[gnu::cold]] void heed_weights(const FeatureModel& model, const Demand& demand,
                                   std::span<const PartialProduct> keep, Sample& sample) {

@@ -79,8 +79,9 @@ class Portfolio {
   [[nodiscard]] const Certificate& certificate() const { return prover_.certificate(); }
 
   /// Works until `time_share` of the time limit has passed or, without one, until the rounds' longest turns
-  /// add up to `steps`. When the monitor stops, the best so far stands.
-  void run(Steps steps, double time_share) {
+  /// add up to `steps`. It also ends once the bound meets `known_rows`, the size of some other complete
+  /// sample. When the monitor stops, the best so far stands.
+  void run(Steps steps, double time_share, std::size_t known_rows) {
     const std::optional<Seconds> limit = can_shrink() ? context_.monitor.time_limit() : std::nullopt;
     const auto may_go_on = [&](Steps spent) {
       const bool has_effort_left = limit ? context_.monitor.elapsed() < *limit * time_share : spent < steps;
@@ -89,7 +90,7 @@ class Portfolio {
     };
     Steps turn = first_turn;
     Steps longest = longest_turn;
-    for (Steps spent = 0; best_.rows() > goal() && may_go_on(spent);) {
+    for (Steps spent = 0; (std::min)(best_.rows(), known_rows) > goal() && may_go_on(spent);) {
       const Steps round = run_round(turn);
       spent += round;
       // A member cannot stop within an iteration, and one that overruns its turn leaves the other threads

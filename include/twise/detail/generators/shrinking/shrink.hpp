@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -12,14 +13,14 @@
 #include "twise/detail/coverage/building/first_rows.hpp"
 #include "twise/detail/coverage/reducing/setup.hpp"
 #include "twise/detail/generators/demands/demand_cover.hpp"
+#include "twise/detail/generators/shrinking/contest.hpp"
 #include "twise/detail/generators/shrinking/kept.hpp"
-#include "twise/detail/generators/shrinking/portfolio.hpp"
 #include "twise/detail/support/messages/refuse.hpp"
 #include "twise/generators/generator.hpp"
 
 // The entry to the engine behind `generate`, `minimize`, `update` and `best_coverage`. `cover_and_shrink` is
 // the whole pipeline: reduce the model, build a first complete sample greedily, and hand it to `shrink`. That
-// decides whether the effort and the memory limit allow a search at all, runs the `Portfolio` of local
+// decides whether the effort and the memory limit allow a search at all, has a `Contest` run the local
 // searches and the prover, and turns the best rows back into products. Once a complete sample exists, a time
 // limit or a cancellation only ends the search.
 
@@ -32,6 +33,8 @@ struct Effort {
   double factor = 1;
   /// The share of a time limit by which to be done.
   double time_share = 1;
+  /// Whether a constructed sample may take the place of the given one.
+  bool may_construct = false;
 
   void validate() const {
     constexpr double largest_factor = 1e9;
@@ -70,6 +73,7 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
       context.monitor.time_limit() || Portfolio::setup_steps(model, rows) <= static_cast<double>(steps);
   const std::size_t strength = model.dimensions().fitted(options.strength);
   bool had_room = true;
+  std::string note;
   try {
     if (model.size() > 0) certificate = ExclusiveFamilies(model, rows, strength, context).find();
     const std::size_t first_bound = certificate.bound();
@@ -78,11 +82,12 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
     const bool wanted = rows.rows() > first_bound && model.size() > 0 && worth_starting;
     had_room = !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(context.memory_limit);
     if (wanted && had_room) {
-      Portfolio portfolio(model, rows, strength, kept, certificate, options.seed, context);
-      portfolio.run(steps, effort.time_share);
-      had_room = portfolio.can_shrink();
-      rows = portfolio.best();
-      certificate = Certificate(portfolio.certificate());  // copy assignment is slow to compile
+      Contest contest(model, rows, strength, kept, certificate, options.seed, context);
+      contest.run(steps, effort.time_share, effort.may_construct);
+      had_room = contest.had_room();
+      rows = contest.best();
+      certificate = Certificate(contest.certificate());  // copy assignment is slow to compile
+      if (contest.construction() != nullptr) note = concat({"started from ", contest.construction()});
     }
   } catch (const Interrupted&) {
     // The run was stopped before the search began. The monitor knows why.
@@ -90,8 +95,13 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   certificate.strength = options.strength;
   const std::size_t bound = certificate.bound();
   const bool short_of_memory = !had_room && rows.rows() > bound && context.monitor.reason() == Stop::finished;
-  return {model.expand(rows), bound, short_of_memory ? Stop::memory_limit : context.monitor.reason(),
-          context.monitor.elapsed(), std::move(certificate)};
+  return {model.expand(rows),
+          bound,
+          short_of_memory ? Stop::memory_limit : context.monitor.reason(),
+          context.monitor.elapsed(),
+          std::move(certificate),
+          {},
+          std::move(note)};
 }
 
 /// For each demand, a first sample that starts with `keep`, shrunk with so much effort. A model with
@@ -112,7 +122,7 @@ inline Result cover_and_shrink(const FeatureModel& model, std::span<const Partia
     const std::vector<std::vector<Literal>> kept = translate_kept(reduced, fixed, own.monitor);
     BitMatrix rows = first_rows(reduced, plain.strength, kept, plain.seed, own);
     must_finish = !model.parameters().empty();
-    return shrink(reduced, std::move(rows), kept, plain, {untimed ? 0 : effort, time_share}, own);
+    return shrink(reduced, std::move(rows), kept, plain, {untimed ? 0 : effort, time_share, true}, own);
   };
   Result result;
   try {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <functional>
@@ -62,9 +63,18 @@ class Monitor {
   /// reported as covering, because the user has no complete sample yet. Only the owner may call it.
   void set_provisional(bool provisional) { provisional_ = provisional; }
 
+  /// Set while the run has a complete sample and tries other ways to one. Reports then never fall behind the
+  /// last. Only the owner may call it.
+  void hold_best(bool holds) { holds_best_ = holds; }
+
   /// Notes the state for the callback. Other threads' reports are ignored.
   void report(Progress progress) {
     if (std::this_thread::get_id() != owner_) return;
+    if (holds_best_) {
+      if (progress.phase != Phase::shrinking) return;
+      progress.products = (std::min)(progress.products, progress_.products);
+      progress.lower_bound = (std::max)(progress.lower_bound, progress_.lower_bound);
+    }
     if (provisional_ && progress.phase == Phase::shrinking) progress.phase = Phase::covering;
     const bool news = progress.phase != progress_.phase || progress.lower_bound != progress_.lower_bound ||
                       (progress.phase == Phase::shrinking && progress.products != progress_.products);
@@ -88,7 +98,7 @@ class Monitor {
   ProgressCallback callback_;
   Progress progress_;
   Seconds next_call_{};
-  bool provisional_ = false;
+  bool provisional_ = false, holds_best_ = false;
   std::atomic<Stop> reason_ = Stop::finished;
 };
 
