@@ -75,7 +75,16 @@ TEST_CASE("every array of the catalogue covers") {
       }
     }
   }
-  CHECK(names.size() == 6);
+  CHECK(names.size() == 7);
+}
+
+TEST_CASE("a cover starter with several fixed symbols covers") {
+  const ArrayShape shape{2, 16, 6};
+  detail::Monitor monitor;
+  detail::SearchAllowance allowance(monitor, 10'000'000, 1);
+  const SymbolArray array = detail::starter_array(shape, 2, smallest({2, 16, 2}, 100), 100, 1, allowance);
+  CHECK(array.rows() == 16 * 4 + 8);
+  CHECK(has_all_tuples(array, shape));
 }
 
 ParameterBuilder parameters_of(const std::vector<std::size_t>& sizes) {

@@ -10,8 +10,8 @@
 #include "twise/detail/generators/constructions/symbol_array.hpp"
 
 // The covering arrays that follow from a formula. Each function returns no array if its construction does not
-// apply to the shape, or if the array would not have fewer rows than `to_beat`. Where the number of symbols
-// is no prime power, those over a field use the next one, which leaves cells free.
+// apply to the shape, or if the array would not have fewer rows than `to_beat`. A field may have more
+// elements than the shape has symbols, which leaves cells free.
 
 namespace twise::detail {
 
@@ -42,10 +42,10 @@ inline std::size_t evaluate(const FiniteField& field, std::size_t polynomial, st
 /// Bush's orthogonal array (1952). A row is a polynomial of a degree below t, with its value at each element
 /// of the field and then its leading coefficient. For t = 3 and an even q, its middle coefficient follows.
 [[gnu::cold]] inline SymbolArray bush_array(ArrayShape shape, std::size_t to_beat) {
-  const std::size_t q = next_prime_power(shape.symbols);
-  const std::size_t most_columns = q + (shape.strength == 3 && q % 2 == 0 ? 2 : 1);
+  std::size_t q = next_prime_power((std::max)(shape.symbols, shape.columns - 2));
+  if (q + 2 == shape.columns && (shape.strength != 3 || q % 2 != 0)) q = next_prime_power(q + 1);
   const std::uint64_t rows = bounded_power(q, shape.strength);
-  if (shape.columns > most_columns || rows >= to_beat) return {};
+  if (rows >= to_beat) return {};
   const FiniteField field(q);
   SymbolArray array("an orthogonal array", shape.columns);
   for (std::size_t row = 0; row < rows; ++row) {
