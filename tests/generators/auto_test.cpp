@@ -5,6 +5,7 @@
 
 #include <set>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "helpers/brute_force.hpp"
@@ -97,22 +98,29 @@ TEST_CASE("threads may share a const model") {
 
 TEST_CASE("cancelling threads that shrink hands over the best complete sample so far") {
   // Without a time limit, rounds are counted in steps, so every run reports the same sizes.
-  const auto sizes_told = [](std::size_t most, Result& result) {
+  const auto sizes_told = [](const FeatureModel& model, std::size_t most, Result& result) {
     std::set<std::size_t> sizes;
     const auto cancel = [&](const Progress& progress) {
       if (progress.phase == Phase::shrinking) sizes.insert(progress.products);
       return sizes.size() >= most ? Verdict::cancel : Verdict::proceed;
     };
-    result = generate(open_problem(), {.strength = 3, .threads = 3, .on_progress = cancel});
+    result = generate(model, {.strength = 3, .threads = 3, .on_progress = cancel});
     return sizes;
   };
-  for (const std::size_t most : {1U, 2U, 4U}) {
+  // The free model has a construction, which leaves few sizes to tell. The other has too many constraints for
+  // one.
+  Cnf implications;
+  for (std::size_t i = 0; i < 30; i += 2) implications.add({Literal(i, false), Literal(i + 1, true)});
+  const FeatureModel constrained(FeatureNames(numbered_names(30)), implications);
+  const std::vector<std::pair<FeatureModel, std::size_t>> cases{
+      {open_problem(), 1}, {open_problem(), 2}, {constrained, 2}, {constrained, 4}};
+  for (const auto& [model, most] : cases) {
     Result result;
-    const std::set<std::size_t> sizes = sizes_told(most, result);
+    const std::set<std::size_t> sizes = sizes_told(model, most, result);
     CHECK(sizes.size() == most);
     CHECK(result.stop == Stop::cancelled);
     CHECK(result.sample.size() == *sizes.begin());
-    CHECK(check_coverage(open_problem(), result.sample, {.strength = 3}).complete());
+    CHECK(check_coverage(model, result.sample, {.strength = 3}).complete());
   }
 }
 

@@ -140,6 +140,7 @@ class DemandCover {
     const Result whole = stages_.cover(rows.outer_model(), {outer.begin(), outer.end()}, keep, true);
     bound.sample = inner_sample(whole.sample, model_);
     bound.stop = whole.stop;
+    bound.note.clear();  // it is about one sub-model
     return bound;
   }
 
