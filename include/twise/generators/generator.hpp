@@ -42,7 +42,8 @@ struct Result {
   /// Set by a generator that has another program do the work. An experiment records these times in place
   /// of those of the call.
   std::optional<ProcessUsage> usage{};
-  /// A remark on how the sample came about, which an experiment keeps in the run's message.
+  /// A remark on how the sample came about, such as the construction that it started from. An experiment
+  /// keeps it in the run's message.
   std::string note{};
 
   /// Whether the size meets the bound.
