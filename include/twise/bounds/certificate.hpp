@@ -25,8 +25,7 @@ struct Certificate {
       /// hold the context and a member have room for C(N, floor(N / 2) + 1) such members (Milner).
       overlapping,
       /// With `context`, of at most t - 1 choices, each of the `members` is valid, and no two are. Each needs
-      /// a
-      /// product that holds the context and it.
+      /// a product that holds the context and it.
       exclusive,
     };
 
