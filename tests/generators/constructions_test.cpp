@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <set>
@@ -8,9 +9,10 @@
 #include <utility>
 #include <vector>
 
-#include "helpers/random_models.hpp"
+#include "helpers/parameter_sizes.hpp"
 #include "helpers/value_tuples.hpp"
 #include "twise/detail/generators/constructions/catalogue.hpp"
+#include "twise/detail/generators/constructions/symmetric_arrays.hpp"
 #include "twise/twise.hpp"
 
 namespace twise::test::constructions {
@@ -75,26 +77,84 @@ TEST_CASE("every array of the catalogue covers") {
       }
     }
   }
-  CHECK(names.size() == 7);
+  CHECK(names.size() == 6);
 }
 
-TEST_CASE("a cover starter with several fixed symbols covers") {
-  const ArrayShape shape{2, 16, 6};
-  detail::Monitor monitor;
-  detail::SearchAllowance allowance(monitor, 10'000'000, 1);
-  const SymbolArray array = detail::starter_array(shape, 2, smallest({2, 16, 2}, 100), 100, 1, allowance);
-  CHECK(array.rows() == 16 * 4 + 8);
-  CHECK(has_all_tuples(array, shape));
-}
-
-ParameterBuilder parameters_of(const std::vector<std::size_t>& sizes) {
-  ParameterBuilder builder;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    Parameter parameter{"P" + std::to_string(i)};
-    for (const std::string& name : numbered_names(sizes[i], "v")) parameter.values.push_back({.name = name});
-    builder.add(parameter);
+TEST_CASE("a product has all its columns for each number of factors, and so has a squared array") {
+  for (const ArrayShape shape :
+       std::vector<ArrayShape>{{2, 15, 3}, {2, 54, 3}, {2, 189, 3}, {2, 24, 4}, {2, 112, 4}, {2, 35, 5}}) {
+    const SymbolArray array = detail::product_array(shape, 100);
+    CHECK(has_all_tuples(array, shape));
+    CHECK(detail::product_array({2, shape.columns + 1, shape.symbols}, 100).rows() > array.rows());
   }
-  return builder;
+  for (const std::size_t side : std::vector<std::size_t>{4, 6, 7}) {
+    const SymbolArray triples = smallest({3, side, 2}, 20);
+    const SymbolArray array = detail::squared_array({3, side * side, 2}, triples);
+    CHECK(array.rows() == 3 * triples.rows() - 2);
+    CHECK(has_all_tuples(array, {3, side * side, 2}));
+  }
+}
+
+/// Counts the tuples in each set of columns, whose sizes may differ.
+bool covers_sizes(const SymbolArray& array, const std::vector<std::uint32_t>& sizes, std::size_t strength) {
+  for (unsigned chosen = 0; chosen < 1U << sizes.size(); ++chosen) {
+    if (static_cast<std::size_t>(std::popcount(chosen)) != strength) continue;
+    std::set<std::vector<std::size_t>> tuples;
+    std::size_t wanted = 1;
+    for (std::size_t column = 0; column < sizes.size(); ++column)
+      wanted *= (chosen >> column & 1U) != 0 ? sizes[column] : 1;
+    for (std::size_t row = 0; row < array.rows(); ++row) {
+      std::vector<std::size_t> tuple;
+      for (std::size_t column = 0; column < sizes.size(); ++column) {
+        if ((chosen >> column & 1U) != 0 && array.at(row, column) < sizes[column])
+          tuple.push_back(array.at(row, column));
+      }
+      if (tuple.size() == strength) tuples.insert(tuple);
+    }
+    if (tuples.size() != wanted) return false;
+  }
+  return true;
+}
+
+TEST_CASE("what the search finds under any symmetry covers") {
+  const std::vector<std::pair<std::vector<std::uint32_t>, std::size_t>> cases{{{6, 6, 6, 6, 5, 5, 3}, 2},
+                                                                              {{4, 4, 4, 4, 4, 4}, 2},
+                                                                              {{9, 9, 9, 8}, 2},
+                                                                              {{4, 4, 3, 3, 3}, 3},
+                                                                              {{2, 2, 2, 2, 2, 2}, 4}};
+  std::size_t tried = 0, found = 0;
+  for (const auto& [sizes, strength] : cases) {
+    const detail::TupleLayout layout(sizes, strength);
+    for (const detail::Symmetry symmetry : detail::list_symmetries(sizes, 100)) {
+      SymbolArray extra("", sizes.size());
+      for (std::size_t symbol = 0; symbol < static_cast<std::size_t>(symmetry.extra) * 2; ++symbol)
+        extra.append_constant_row(symbol);
+      const std::size_t starters = 3 + 2 * detail::bounded_power(sizes[0], strength) / symmetry.block;
+      detail::OrbitSearch search(layout, sizes, symmetry, extra, starters, ++tried);
+      for (std::size_t left = 2000; left > 0 && search.uncovered() > 0; --left) search.iterate();
+      if (search.uncovered() > 0) continue;
+      INFO(sizes[0], " ", symmetry.block, " ", symmetry.multipliers, " ", symmetry.rotation);
+      CHECK(search.develop().rows() == starters * symmetry.order() + extra.rows());
+      REQUIRE(covers_sizes(search.develop(), sizes, strength));
+      ++found;
+    }
+  }
+  CHECK(tried > 100);
+  CHECK(found == tried);
+}
+
+TEST_CASE("symmetric arrays reach sizes of Colbourn's tables that a plain search does not") {
+  const std::vector<std::pair<ArrayShape, std::size_t>> cases{
+      {{2, 20, 3}, 15}, {{2, 4, 10}, 100}, {{2, 8, 6}, 42}, {{4, 6, 3}, 111}};
+  for (const auto& [shape, rows] : cases) {
+    detail::SymmetricArrays arrays(std::vector(shape.columns, static_cast<std::uint32_t>(shape.symbols)),
+                                   shape.strength, rows + 1, 1);
+    SymbolArray array;
+    while (array.empty() && !arrays.is_exhausted() && arrays.steps() < 500'000'000)
+      array = arrays.go_on(rows + 1);
+    CHECK(array.rows() == rows);
+    CHECK(has_all_tuples(array, shape));
+  }
 }
 
 SymbolArray as_symbols(const Sample& sample, const FeatureModel& model) {
@@ -137,6 +197,25 @@ TEST_CASE("a construction is mended for mixed sizes and a constraint, and progre
   CHECK_FALSE(pairs.contains({builder["P0"].values[0].choice, builder["P1"].values[0].choice}));
   CHECK(std::is_sorted(sizes.rbegin(), sizes.rend()));
   CHECK(sizes.back() == result.sample.size());
+}
+
+TEST_CASE("a feature model's large groups of alternatives get an orthogonal array") {
+  constexpr std::size_t groups = 6, members = 9, free_features = 5;
+  Cnf cnf(groups * members + free_features);
+  for (std::size_t group = 0; group < groups; ++group) {
+    std::vector<Literal> some;
+    for (std::size_t feature = group * members; feature < (group + 1) * members; ++feature) {
+      for (const Literal other : some) cnf.add({~other, Literal(feature, false)});
+      some.emplace_back(feature, true);
+    }
+    cnf.add(some);
+  }
+  const FeatureModel model(FeatureNames(numbered_names(cnf.variables())), cnf);
+  const Result result = Auto{.effort = 0.02}(model, {});
+  CHECK(result.note == "started from an orthogonal array");
+  CHECK(result.sample.size() == members * members);
+  CHECK(result.lower_bound == members * members);
+  CHECK(check_coverage(model, result.sample).complete());
 }
 
 }  // namespace twise::test::constructions

@@ -17,13 +17,14 @@ using detail::LiteralSet;
 struct Fixture {
   static constexpr std::size_t features = 40;
 
-  explicit Fixture(detail::WeightingScheme scheme) : search(task, sample.rows(), scheme, 1, context) {}
+  explicit Fixture(detail::WeightingScheme scheme)
+      : search(task, task.locks, sample.rows(), scheme, 1, context) {}
 
   detail::RunContext context{1};
   detail::ReducedModel model{
       FeatureModel(FeatureNames(numbered_names(features)), Cnf()), {}, context.monitor};
   detail::Incidence sample{detail::first_rows(model, 2, {}, 1, context), 2 * features, context.kernels};
-  detail::ShrinkingTask task{model, sample, 2, {}, context};
+  detail::ShrinkingTask task{{model, model.dimensions(), 2}, sample, context};
   detail::LocalSearch search;
 };
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "twise/bounds/certificate.hpp"
-#include "twise/detail/coverage/reducing/reduced_model.hpp"
+#include "twise/detail/coverage/reducing/exclusive_groups.hpp"
 #include "twise/detail/support/keyed.hpp"
 #include "twise/detail/support/run/run_context.hpp"
 
@@ -17,22 +17,21 @@
 // row (a product) of its own, so a sample is at least as large as the product of the t largest groups, less
 // what is invalid.
 //
-// The groups are the largest dimensions, and greedy cliques of the literals that propagation shows to exclude
-// the most others. A complete sample tells which combinations are valid. Its rows are split by the literal
-// that they have of one group, and each part again by the group that splits it most, t times over. The last
-// split of a part is a block of kind `exclusive`. That costs t passes over the sample for each group that is
-// tried first.
+// The groups are the largest dimensions, and the largest of `exclusive_groups`. A complete sample tells which
+// combinations are valid. Its rows are split by the literal that they have of one group, and each part again
+// by the group that splits it most, t times over. The last split of a part is a block of kind `exclusive`.
+// That costs t passes over the sample for each group that is tried first.
 
 namespace twise::detail {
 
 class ExclusiveFamilies {
  public:
   /// `rows` are complete, and the strength is from 1 to the number of dimensions. Throws `Interrupted`.
-  ExclusiveFamilies(const ReducedModel& model, const BitMatrix& rows, std::size_t strength,
-                    RunContext& context)
+  ExclusiveFamilies(const ReducedModel& model, const FlatLists<Literal>& groups, const BitMatrix& rows,
+                    std::size_t strength, RunContext& context)
       : model_(model), rows_(rows), strength_(strength), context_(context), groups_(model.no_rows()) {
     add_largest_dimensions();
-    add_cliques();
+    add_largest(groups);
   }
 
   /// Its strength is left for the caller to set.
@@ -58,7 +57,6 @@ class ExclusiveFamilies {
   static constexpr std::size_t most_groups_of_a_kind = 24, most_first_groups = 8;
   /// A small bound is spelt out in t-sets, which every version of the certificate's format has.
   static constexpr std::size_t most_single_tsets = 100;
-  static constexpr std::size_t literals_per_poll = 256;
 
   static Certificate as_single_tsets(const Certificate& certificate) {
     Certificate result;
@@ -74,56 +72,17 @@ class ExclusiveFamilies {
 
   void add_largest_dimensions() {
     const Dimensions& dimensions = model_.dimensions();
-    LeanVector<Keyed> by_size;
-    for (std::size_t dimension = 0; dimension < dimensions.size(); ++dimension)
-      by_size.push_back({~std::uint64_t{dimensions[dimension].size()}, dimension});
-    sort_by_key(by_size);
+    const std::vector<std::uint32_t> by_size = dimensions.by_size();
     for (std::size_t i = 0; i < (std::min)(by_size.size(), most_groups_of_a_kind); ++i) {
       const Bits group = groups_.add_row();
-      for (const Literal literal : dimensions[by_size[i].id]) set_bit(group, literal.index());
+      for (const Literal literal : dimensions[by_size[i]]) set_bit(group, literal.index());
     }
   }
 
-  /// Each literal is in at most one clique.
-  void add_cliques() {
-    TrailSolver solver(model_.cnf());
-    BitVector unused = model_.literals_to_cover();
-    BitVector excluded = unused;
-    const auto find_excluded = [&](Literal literal) {
-      clear_all(excluded);
-      if (!solver.assume({&literal, 1})) return;
-      for (const Literal implied : solver.trail()) {
-        if (implied.variable() < model_.size()) set_bit(excluded, (~implied).index());
-      }
-    };
-    LeanVector<Keyed> by_degree;
-    for (const Literal literal : model_.dimensions().literals()) {
-      if (by_degree.size() % literals_per_poll == 0) context_.monitor.throw_if_stopped();
-      find_excluded(literal);
-      by_degree.push_back(
-          {~std::uint64_t{context_.kernels.count_common(excluded, unused.data())}, literal.index()});
-    }
-    sort_by_key(by_degree);
-    LeanVector<Keyed> by_size;
-    FlatLists<Literal> cliques;
-    for (const Keyed* first = by_degree.begin(); first != by_degree.end(); ++first) {
-      if (!test_bit(unused, first->id)) continue;
-      context_.monitor.throw_if_stopped();
-      BitVector candidates = unused;
-      for (const Keyed* next = first; next != by_degree.end(); ++next) {
-        if (!test_bit(candidates, next->id)) continue;
-        cliques.append(Literal::from_index(next->id));
-        clear_bit(unused, next->id);
-        find_excluded(Literal::from_index(next->id));
-        if (!intersect(candidates, excluded, candidates)) break;
-      }
-      cliques.end_list();
-      by_size.push_back({~std::uint64_t{cliques[by_size.size()].size()}, by_size.size()});
-    }
-    sort_by_key(by_size);
-    for (std::size_t i = 0; i < (std::min)(by_size.size(), most_groups_of_a_kind); ++i) {
+  void add_largest(const FlatLists<Literal>& groups) {
+    for (std::size_t i = 0; i < (std::min)(groups.size(), most_groups_of_a_kind); ++i) {
       const Bits group = groups_.add_row();
-      for (const Literal literal : cliques[by_size[i].id]) set_bit(group, literal.index());
+      for (const Literal literal : groups[i]) set_bit(group, literal.index());
     }
   }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -43,6 +44,8 @@ class Prover {
   /// Its strength is left for the caller to set.
   [[nodiscard]] const Certificate& certificate() const { return certificate_; }
   [[nodiscard]] std::size_t bound() const { return bound_; }
+  /// The most t-sets that it has found to exclude each other.
+  [[nodiscard]] std::span<const Block> clique() const { return blocks_.clique(); }
 
   /// Works until the budget is spent or the bound reaches `size`, that of a known complete sample. `rows` are
   /// valid and nearly complete, and show which t-sets are hard to cover. Throws `Interrupted`.

@@ -10,6 +10,7 @@
 
 #include "twise/detail/coverage/walking/literal_set.hpp"
 #include "twise/detail/support/flat_lists.hpp"
+#include "twise/detail/support/keyed.hpp"
 #include "twise/detail/support/multiply_add.hpp"
 #include "twise/detail/support/run/memory.hpp"
 #include "twise/support/error.hpp"
@@ -42,6 +43,16 @@ class Dimensions {
     return literals.size() == 2 && literals[0] == ~literals[1];
   }
   [[nodiscard]] bool are_boolean() const { return literals().size() == 2 * by_variable_.size(); }
+
+  /// Their numbers, the largest dimension first.
+  [[nodiscard, gnu::cold]] std::vector<std::uint32_t> by_size() const {
+    LeanVector<Keyed> order;
+    for (std::size_t i = 0; i < size(); ++i) order.push_back({~std::uint64_t{literals_[i].size()}, i});
+    sort_by_key(order);
+    std::vector<std::uint32_t> numbers(size());
+    for (std::size_t i = 0; i < size(); ++i) numbers[i] = static_cast<std::uint32_t>(order[i].id);
+    return numbers;
+  }
 
   void add(std::span<const Literal> dimension) {
     for (const Literal literal : dimension) {

@@ -24,12 +24,16 @@ class CriticalTSets {
   /// Stands for the covering row of a t-set that has none.
   static constexpr std::size_t no_row = ~std::size_t{0};
 
-  /// Later calls take this sample, or a changed one of the same size.
-  CriticalTSets(const Incidence& sample, const Implications& implications, std::size_t strength)
+  /// Later calls take this sample, or a changed one of the same size. If there are `leading` literals, only
+  /// t-sets count that have at most two others.
+  CriticalTSets(const Incidence& sample, const Implications& implications, std::size_t strength,
+                ConstBits leading = {})
       : implications_(implications),
         walk_(implications.literals_to_cover(), strength),
         all_rows_(sample.all_rows()),
-        once_(make_bits(sample.literals())) {}
+        once_(make_bits(sample.literals())) {
+    walk_.lead_with(leading);
+  }
 
   /// Calls `visit(tset, covering_row)` for each critical t-set that consists of `literal` and t - 1 literals
   /// of `row`. The row itself must hold neither `literal` nor its opposite.
@@ -43,10 +47,11 @@ class CriticalTSets {
   }
 
   /// Calls `visit(tset, covering_row)` for each t-set with `first` as its lowest literal that exactly one row
-  /// covers.
+  /// covers. If a `complete` sample is given, from strength 2 on, also for each that only that covers.
   template <class Visit>
-  void starting_with(const Incidence& sample, Literal first, Visit&& visit) {
-    Visitor<true, Visit> visitor{{}, *this, sample, visit};
+  void starting_with(const Incidence& sample, Literal first, Visit&& visit,
+                     const Incidence* complete = nullptr) {
+    Visitor<true, Visit> visitor{{}, *this, sample, visit, complete};
     walk_.start(sample.columns(), all_rows_);
     walk_.starting_with(first.index(), visitor);
   }
@@ -54,19 +59,27 @@ class CriticalTSets {
   [[nodiscard]] Steps steps() const { return steps_; }
 
  private:
-  template <bool CoveredOnly, class Visit>
+  /// Within a row, all t-sets are valid. A walk over `AllRows` has to leave out those that are not.
+  template <bool AllRows, class Visit>
   struct Visitor : WalkDefaults {
-    static constexpr bool covered_only = CoveredOnly;
-
     bool enter(const Prefix& prefix) {
+      if (AllRows && !prefix.covered && complete == nullptr) return false;
+      if (AllRows && prefix.lacking > 0) {
+        intersect(prefix.candidates, finder.implications_.partners(Literal::from_index(prefix.newest)),
+                  prefix.candidates);
+      }
       if (prefix.lacking == 0) finder.visit_single(prefix, visit);
-      if (prefix.lacking == 1) finder.template visit_completions<CoveredOnly>(sample, prefix, visit);
+      if (prefix.lacking != 1) return true;
+      finder.count_completions(sample, prefix);
+      if constexpr (AllRows) finder.keep_valid(complete, prefix);
+      finder.visit_completions(sample, prefix, visit);
       return true;
     }
 
     CriticalTSets& finder;
     const Incidence& sample;
     Visit& visit;
+    const Incidence* complete = nullptr;
   };
 
   /// At strength 1, the prefix is the t-set.
@@ -78,26 +91,39 @@ class CriticalTSets {
     if (count <= 1) visit(prefix.literals, count == 0 ? no_row : first_common_bit(prefix.rows, prefix.rows));
   }
 
-  /// The prefix has t - 1 literals. Visits the critical t-sets that it forms with its candidates, the
-  /// literals that the walk may still add.
-  template <bool CoveredOnly, class Visit>
-  void visit_completions(const Incidence& sample, const Prefix& prefix, Visit& visit) {
+  /// The prefix has t - 1 literals. Of its candidates, the literals that the walk may still add, this leaves
+  /// those that no row holds with it, and puts those that one does into `once_`.
+  void count_completions(const Incidence& sample, const Prefix& prefix) {
     const Bits never = prefix.candidates;
     if (prefix.literals.size() == 1)
       intersect(never, implications_.needed_partners(prefix.literals[0]), never);
     steps_ += cost::prefix(never.size()) + sample.count_to_two(prefix.rows, never, once_, prefix.from);
+  }
+
+  /// Leaves the candidates that a complete sample holds with the prefix, and none if there is no such sample.
+  void keep_valid(const Incidence* complete, const Prefix& prefix) {
+    if (complete == nullptr) clear_all(prefix.candidates);
+    if (complete == nullptr || !any_bit(prefix.candidates)) return;
+    BitVector holders = complete->all_rows();
+    for (const Literal literal : prefix.literals)
+      intersect(holders, complete->column(literal.index()), holders);
+    BitVector invalid(prefix.candidates.begin(), prefix.candidates.end());
+    steps_ += cost::prefix(invalid.size()) + complete->clear_covered(holders, invalid, prefix.from);
+    subtract(prefix.candidates, invalid);
+  }
+
+  template <class Visit>
+  void visit_completions(const Incidence& sample, const Prefix& prefix, Visit& visit) {
     for (std::size_t word = prefix.from / word_bits; word < once_.size(); ++word) {
       for_each_bit(once_[word], word * word_bits, [&](std::size_t last) {
         steps_ += cost::uniquely_covered_tset(prefix.rows.size());
         visit(prefix.literals.with(Literal::from_index(last)),
               first_common_bit(prefix.rows, sample.column(last)));
       });
-      if constexpr (!CoveredOnly) {
-        for_each_bit(never[word], word * word_bits, [&](std::size_t last) {
-          steps_ += cost::uncovered_tset;
-          visit(prefix.literals.with(Literal::from_index(last)), no_row);
-        });
-      }
+      for_each_bit(prefix.candidates[word], word * word_bits, [&](std::size_t last) {
+        steps_ += cost::uncovered_tset;
+        visit(prefix.literals.with(Literal::from_index(last)), no_row);
+      });
     }
   }
 

@@ -68,6 +68,11 @@ class TSetWalk {
     TWISE_ASSERT(strength >= 1 && strength <= max_strength && mask.size() % block_words == 0);
   }
 
+  /// From now on, only t-sets with at most two literals outside `leading` are walked, for t of at least 3.
+  /// The leading literals then come before all others, so a prefix of a few of them has any literal as a
+  /// candidate.
+  void lead_with(ConstBits leading) { leading_.assign(leading.begin(), leading.end()); }
+
   /// Prepares to walk the sets of all literals of the mask. Only the sample's `rows` count. Both arguments
   /// have to outlast the walk.
   void start(const BitMatrix& columns, ConstBits rows) { start(columns, rows, mask_); }
@@ -88,7 +93,8 @@ class TSetWalk {
   /// Walks the sets whose lowest literal is `first`. Calls for all literals reach each set once.
   template <WalkVisitor Visitor>
   void starting_with(std::size_t first, Visitor& visitor) {
-    if (test_bit(mask_, first)) descend(LiteralSet(), all_rows_, first, first + 1, visitor);
+    if (test_bit(mask_, first) && is_leading(first))
+      descend(LiteralSet(), all_rows_, first, first + 1, visitor);
   }
 
   /// Walks the sets of `literal` and any of `literals()`, and takes it out of those. So calls for several
@@ -100,6 +106,25 @@ class TSetWalk {
   }
 
  private:
+  [[nodiscard]] bool is_leading(std::size_t literal) const {
+    return leading_.empty() || test_bit(leading_, literal);
+  }
+
+  /// Mends the candidates for the order in which leading literals come first. Returns whether the next
+  /// literal has to be one of those.
+  [[gnu::noinline]] bool order_by_leading(Prefix& prefix, ConstBits inherited) const {
+    if (prefix.from > 0 && !is_leading(prefix.newest)) {
+      subtract(prefix.candidates, leading_);
+    } else {
+      for (std::size_t word = 0; word < leading_.size(); ++word)
+        prefix.candidates[word] |= inherited[word] & ~leading_[word];
+      prefix.from = 0;
+    }
+    std::size_t outside = 0;
+    for (const Literal literal : prefix.literals) outside += is_leading(literal.index()) ? 0U : 1U;
+    return outside + prefix.lacking > 2;
+  }
+
   /// Visits `parent` with one more literal, and then its extensions by candidates from `from` on.
   template <class Visitor>
   void descend(const LiteralSet& parent, ConstBits parent_rows, std::size_t added, std::size_t from,
@@ -116,15 +141,17 @@ class TSetWalk {
     prefix.covered = intersect(parent_rows, (*columns_)[added], rows_[depth]);
     if (Visitor::covered_only && !prefix.covered) return;
     copy_bits_from(candidates_[depth], from, prefix.candidates);
+    const bool only_leading = !leading_.empty() && order_by_leading(prefix, candidates_[depth]);
     if (visitor.enter(prefix) && prefix.lacking > 1) {
-      for_each_bit(prefix.candidates,
-                   [&](std::size_t next) { descend(prefix.literals, prefix.rows, next, next + 1, visitor); });
+      for_each_bit(prefix.candidates, [&](std::size_t next) {
+        if (!only_leading || is_leading(next)) descend(prefix.literals, prefix.rows, next, next + 1, visitor);
+      });
     }
     visitor.leave(prefix);
   }
 
   std::size_t strength_;
-  BitVector mask_;
+  BitVector mask_, leading_;
   const BitMatrix* columns_ = nullptr;
   ConstBits all_rows_;
   BitMatrix rows_;        // row d: the sample's rows that hold the prefix of d + 1 literals

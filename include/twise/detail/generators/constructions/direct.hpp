@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "twise/detail/generators/constructions/finite_field.hpp"
@@ -57,24 +58,28 @@ inline std::size_t evaluate(const FiniteField& field, std::size_t polynomial, st
   return array;
 }
 
-/// For strength 2: n orthogonal arrays, one below the other. A column's number has n digits, and each picks a
-/// column of one array. Two columns differ in some digit. Only the first array needs its constant rows, and
-/// only it may use the column of leading coefficients, so there are (q + 1) qⁿ⁻¹ columns.
+/// For strength 2: n orthogonal arrays, one below the other, which share their constant rows (Colbourn,
+/// Martirosyan, Mullen, Shasha, Sherwood and Yucas 2006). A column has n digits, each of which picks a column
+/// of one array, and two columns differ in some digit. At most one digit picks the leading coefficients, and
+/// such a column is 0 in the constant rows. So there are qⁿ + nqⁿ⁻¹ columns.
 [[gnu::cold]] inline SymbolArray product_array(ArrayShape shape, std::size_t to_beat) {
   const std::size_t q = next_prime_power(shape.symbols);
   std::size_t factors = 1;
-  for (std::size_t columns = q + 1; columns < shape.columns; columns *= q) ++factors;
+  std::size_t part = 1;  // qⁿ⁻¹
+  for (; (q + factors) * part < shape.columns; part *= q) ++factors;
   if (shape.strength != 2 || factors == 1 || factors * (bounded_power(q, 2) - q) + q >= to_beat) return {};
   const FiniteField field(q);
   SymbolArray array("a product of orthogonal arrays", shape.columns);
-  for (std::size_t row = 0; row < q * q; ++row) {
-    for (std::size_t column = 0; column < shape.columns; ++column)
-      array.append(column % (q + 1) == q ? row / q : evaluate(field, row, column % (q + 1)));
-  }
-  for (std::size_t place = q + 1; place < shape.columns; place *= q) {
-    for (std::size_t row = q; row < q * q; ++row) {
-      for (std::size_t column = 0; column < shape.columns; ++column)
-        array.append(evaluate(field, row, column / place % q));
+  for (std::size_t factor = 0; factor < factors; ++factor) {
+    for (std::size_t row = factor == 0 ? 0 : q; row < q * q; ++row) {
+      for (std::size_t column = 0; column < shape.columns; ++column) {
+        // The place of the leading digit, which the column's number leaves out, or `factors` for none.
+        const std::size_t leading = column < q * part ? factors : column / part - q;
+        const std::size_t digit =
+            column / static_cast<std::size_t>(bounded_power(q, factor - (factor > leading ? 1 : 0))) % q;
+        const bool is_leading = factor == leading || (row < q && leading < factors);
+        array.append(is_leading ? row / q : evaluate(field, row, digit));
+      }
     }
   }
   return array;
@@ -97,6 +102,34 @@ inline std::size_t evaluate(const FiniteField& field, std::size_t polynomial, st
     return array;
   }
   return {};
+}
+
+/// The least of the above.
+[[gnu::cold]] inline SymbolArray array_by_formula(ArrayShape shape, std::size_t to_beat) {
+  SymbolArray best;
+  for (const auto construction : {sum_array, bush_array, binary_pairs_array, product_array}) {
+    SymbolArray array = construction(shape, best.empty() ? to_beat : best.rows());
+    if (!array.empty()) best = std::move(array);
+  }
+  return best;
+}
+
+/// Squares the columns at strength 3, for two symbols (Hartman 2005). A column is a pair (x, y) of numbers
+/// below those of `triples`, and three copies of that array give it their column x, y and x + y. Two columns
+/// coincide in at most one copy. So one of the copies tells a column from two others, as a tuple needs.
+/// Symbols are renamed so that the copies share their first row.
+[[gnu::cold]] inline SymbolArray squared_array(ArrayShape shape, const SymbolArray& triples) {
+  const std::size_t side = triples.columns();
+  SymbolArray array("a squared array", shape.columns);
+  for (std::size_t copy = 0; copy < 3; ++copy) {
+    for (std::size_t row = copy == 0 ? 0 : 1; row < triples.rows(); ++row) {
+      for (std::size_t column = 0; column < shape.columns; ++column) {
+        const std::size_t picked = ((copy == 1 ? 0 : column / side) + (copy == 0 ? 0 : column)) % side;
+        array.append((triples.at(row, picked) ^ triples.at(0, picked)) & 1U);
+      }
+    }
+  }
+  return array;
 }
 
 /// Doubles the columns at strength 3 (Roux 1987; Chateauneuf and Kreher 2002): an array of strength 3 beside

@@ -50,6 +50,9 @@ class FiniteField {
   /// Of a nonzero element.
   [[nodiscard]] std::size_t logarithm(std::size_t element) const { return logarithms_[element]; }
 
+  /// Of x, for an exponent below q − 1.
+  [[nodiscard]] std::size_t power(std::size_t exponent) const { return powers_[exponent]; }
+
   /// The scalar product of two vectors.
   [[nodiscard]] std::size_t dot(std::size_t a, std::size_t b) const {
     std::size_t sum = 0;
@@ -76,14 +79,14 @@ class FiniteField {
   /// Lists the powers of x, where that of the field's degree equals `remainder`. Returns whether they are all
   /// nonzero elements.
   bool list_powers(std::size_t remainder) {
-    std::size_t power = 1;
+    std::size_t element = 1;
     for (std::size_t exponent = 0; exponent < powers_.size(); ++exponent) {
-      if (exponent > 0 && power == 1) return false;
-      powers_[exponent] = static_cast<std::uint32_t>(power);
-      logarithms_[power] = static_cast<std::uint32_t>(exponent);
-      power = add_multiple(power * prime_ % order_, remainder, power * prime_ / order_);
+      if (exponent > 0 && element == 1) return false;
+      powers_[exponent] = static_cast<std::uint32_t>(element);
+      logarithms_[element] = static_cast<std::uint32_t>(exponent);
+      element = add_multiple(element * prime_ % order_, remainder, element * prime_ / order_);
     }
-    return power == 1;
+    return element == 1;
   }
 
   std::size_t order_, prime_;

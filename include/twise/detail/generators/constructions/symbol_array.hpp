@@ -22,6 +22,13 @@ constexpr std::uint64_t bounded_power(std::uint64_t base, std::size_t exponent) 
   return power;
 }
 
+/// The binomial coefficient, which has to fit.
+constexpr std::size_t count_subsets(std::size_t of, std::size_t size) {
+  std::size_t count = size <= of ? 1 : 0;
+  for (std::size_t i = 0; i < size && count > 0; ++i) count = count * (of - i) / (i + 1);
+  return count;
+}
+
 /// Steps to the next set of numbers below `end`, in rising order within. Returns false after the last.
 inline bool next_subset(std::span<std::size_t> subset, std::size_t end) {
   for (std::size_t i = 0; i < subset.size(); ++i) {
@@ -29,6 +36,13 @@ inline bool next_subset(std::span<std::size_t> subset, std::size_t end) {
     subset[i] = i;
   }
   return false;
+}
+
+/// The number of columns from `first` on that have its size.
+inline std::size_t run_of_equal(std::span<const std::uint32_t> sizes, std::size_t first) {
+  std::size_t end = first;
+  while (end < sizes.size() && sizes[end] == sizes[first]) ++end;
+  return end - first;
 }
 
 class SymbolArray {

@@ -34,16 +34,20 @@ namespace twise::detail {
 
 class LocalSearch {
  public:
-  /// `rows` are a complete sample. Throws `Interrupted`.
-  LocalSearch(const ShrinkingTask& task, BitMatrix rows, WeightingScheme scheme, std::uint64_t seed,
-              RunContext& context)
+  enum class Start : std::uint8_t { complete, incomplete };
+
+  /// The `rows` are valid. Only from strength 2 on may they be incomplete. The `locks` include the task's,
+  /// and outlast the search. `leading` is as for `CriticalTSets`. Throws `Interrupted`.
+  LocalSearch(const ShrinkingTask& task, const Locks& locks, BitMatrix rows, WeightingScheme scheme,
+              std::uint64_t seed, RunContext& context, Start start = Start::complete, ConstBits leading = {})
       : task_(task),
+        locks_(locks),
         scheme_(scheme),
         random_(seed),
         state_(Incidence(std::move(rows), 2 * task.model.size(), context.kernels), task.implications,
-               task.strength, context.monitor),
-        ranking_(state_, task, context.kernels),
-        repair_(state_, task),
+               task.strength, context.monitor, start == Start::complete ? nullptr : &task.first, leading),
+        ranking_(state_, task, locks, context.kernels),
+        repair_(state_.uncovered(), task, locks),
         tabu_until_((std::min)(most_tabu_entries, std::bit_ceil(state_.variables() * state_.size()))),
         weight_capacity_((std::min)(most_weights, context.memory_limit / memory_per_weight)) {}
 
@@ -55,6 +59,13 @@ class LocalSearch {
     return cells * sizeof(std::uint32_t) +
            (std::min)(2 * cells, double{most_tabu_entries}) * sizeof(std::uint64_t) +
            copies_of_rows * BitMatrix::bytes_for(rows.rows(), rows.columns());
+  }
+
+  /// An estimate of the steps that setting one up takes.
+  static Steps setup_steps(const ShrinkingTask& task) {
+    const BitMatrix& rows = task.first.rows();
+    const double prefixes = task.model.dimensions().tsets(task.strength - 1);
+    return static_cast<Steps>(prefixes) * 4 * cost::prefix(rows.stride() + words_for(rows.rows()));
   }
 
   [[nodiscard]] const SearchState& state() const { return state_; }
@@ -72,13 +83,13 @@ class LocalSearch {
     bool redundant;  ///< it covers no t-set alone
   };
 
-  /// The row whose loss is least, among those that the user did not ask to keep. There must be one.
+  /// The row whose loss is least, among those without locks. There must be one.
   WeakestRow weakest_row() {
     const std::vector<std::uint64_t>& losses = state_.row_losses();
-    TWISE_ASSERT(state_.size() > task_.locks.rows());
+    TWISE_ASSERT(state_.size() > locks_.rows());
     std::pair<std::uint64_t, std::size_t> least{~std::uint64_t{0}, 0};
     for_each_bit(state_.alive(), [&](std::size_t row) {
-      if (row >= task_.locks.rows()) least = (std::min)(least, std::pair(losses[row], row));
+      if (row >= locks_.rows()) least = (std::min)(least, std::pair(losses[row], row));
     });
     steps_ += cost::finding_weakest_row(losses.size());
     return {least.second, least.first == 0};
@@ -136,6 +147,10 @@ class LocalSearch {
     return tabu_until_[(row * state_.variables() + literal.variable()) & (tabu_until_.size() - 1)];
   }
 
+  [[nodiscard]] ScoredRow scored(std::size_t row) const {
+    return {row, state_.sample().rows()[row], &state_.losses(0)[row], state_.losses(0).size()};
+  }
+
   /// Leaves the best move that covers the target in `best_`. Returns whether there is one.
   bool find_best_move(const UncoveredList::Entry& target) {
     found_ = false;
@@ -147,13 +162,14 @@ class LocalSearch {
       // best.
       const std::int64_t allowance = (target.weight - entry.estimate()) / Repair::shared_loss_divisor;
       if (found_ && entry.estimate() + allowance < best_.score) break;
-      if (!repair_.plan(entry.row(), target.tset, found_ ? best_.score : INT64_MIN, random_)) continue;
+      if (!repair_.plan(scored(entry.row()), target.tset, found_ ? best_.score : INT64_MIN, random_))
+        continue;
       all_plans_failed = false;
       score_plan(entry.row());
     }
     if (all_plans_failed) {
       const std::size_t row = rows[random_.below(rows.size())].row();
-      if (repair_.plan_by_solver(row, target.tset)) score_plan(row);
+      if (repair_.plan_by_solver(scored(row), target.tset)) score_plan(row);
     }
     return found_;
   }
@@ -227,6 +243,7 @@ class LocalSearch {
   }
 
   const ShrinkingTask& task_;
+  const Locks& locks_;
   WeightingScheme scheme_;
   Random random_;
   SearchState state_;

@@ -1,24 +1,26 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "twise/detail/bounds/searching/prover.hpp"
+#include "twise/detail/generators/cores/symmetric_shrinker.hpp"
 #include "twise/detail/generators/shrinking/shrinker.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/keyed.hpp"
 #include "twise/detail/support/lean_vector.hpp"
 
 // Schedules the work of the default generator once a first complete sample exists. Its *members* are several
-// `Shrinker`s, which seek smaller samples, each with another weighting scheme, and a `Prover`, which seeks a
-// higher lower bound. It ends when size meets bound or the effort is spent. The best sample is complete at
-// all times.
+// `SampleSearch`es, which seek smaller samples, and a `Prover`, which seeks a higher lower bound. There is a
+// `Shrinker` for each weighting scheme, and a model with parameters also gets searches on its core. It ends
+// when size meets bound or the effort is spent. The best sample is complete at all times.
 //
 // Work goes in rounds. In a round a few members each take a turn, side by side on threads and unaware of each
 // other, and afterwards their results are merged in a fixed order. Without a time limit there are always two
@@ -34,30 +36,23 @@ namespace twise::detail {
 
 class Portfolio {
  public:
-  /// `sample` is complete, and its row i holds the literals `kept[i]`, which must stay. The strength is from
-  /// 1 to the model's size. `first_bound` is for the prover to beat. Throws `Interrupted`.
-  Portfolio(const ReducedModel& model, const BitMatrix& sample, std::size_t strength,
-            std::span<const std::vector<Literal>> kept, const Certificate& first_bound, std::uint64_t seed,
-            RunContext& context)
+  /// `sample` is complete. `first_bound` is for the prover to beat. Throws `Interrupted`.
+  Portfolio(const CoverProblem& problem, const TracedSample& sample, const Certificate& first_bound,
+            std::uint64_t seed, RunContext& context)
       : context_(context),
         random_(seed),
-        first_(sample, 2 * model.size(), context.kernels),
-        task_(model, first_, strength, kept, context),
-        prover_(model, first_, task_.implications, strength, first_bound, random_.bits(), context),
+        first_(sample.rows, 2 * problem.model.size(), context.kernels),
+        task_(problem, first_, context),
+        prover_(problem.model, first_, task_.implications, problem.strength, first_bound, random_.bits(),
+                context),
         best_(sample),
         turns_per_round_(context.monitor.time_limit() ? context.pool.size() : repeatable_turns_per_round) {
-    const double room =
-        static_cast<double>(context.memory_limit) * (1 - prover_memory_share) - shared_bytes(model, sample);
-    const std::size_t wanted = (std::max)(weighting_schemes.size(), turns_per_round_ - 1);
-    shrinkers_.reserve(wanted);
-    while (shrinkers_.size() < wanted && sample.rows() < bit_of(RowRanking::row_bits) &&
-           static_cast<double>(shrinkers_.size() + 1) * LocalSearch::bytes_for(model.size(), sample) <=
-               room) {
-      shrinkers_.emplace_back(task_, first_.rows(),
-                              weighting_schemes[shrinkers_.size() % weighting_schemes.size()], random_.bits(),
-                              context);
+    if (size() < bit_of(RowRanking::row_bits)) add_searches();
+    accounts_.resize(searches_.size() + 1);
+    // Searches on the core start at once. So beside them, the others pay for setting up in advance.
+    for (std::size_t i = 0; i < accounts_.size() && plain_searches_ < searches_.size(); ++i) {
+      if (i < plain_searches_ || i == prover_number()) accounts_[i].charged = LocalSearch::setup_steps(task_);
     }
-    accounts_.resize(shrinkers_.size() + 1);
   }
 
   /// An estimate of the memory that it takes before any search starts.
@@ -74,8 +69,8 @@ class Portfolio {
   }
 
   /// Whether the memory limit leaves room for a search.
-  [[nodiscard]] bool can_shrink() const { return !shrinkers_.empty(); }
-  [[nodiscard]] const BitMatrix& best() const { return best_; }
+  [[nodiscard]] bool can_shrink() const { return !searches_.empty(); }
+  [[nodiscard]] const TracedSample& best() const { return best_; }
   [[nodiscard]] const Certificate& certificate() const { return prover_.certificate(); }
 
   /// Works until `time_share` of the time limit has passed or, without one, until the rounds' longest turns
@@ -90,42 +85,82 @@ class Portfolio {
     };
     Steps turn = first_turn;
     Steps longest = longest_turn;
-    for (Steps spent = 0; (std::min)(best_.rows(), known_rows) > goal() && may_go_on(spent);) {
-      const Steps round = run_round(turn);
+    for (Steps spent = 0; (std::min)(size(), known_rows) > goal() && may_go_on(spent);) {
+      const Steps round = run_round(turn, limit ? steps_until(*limit * time_share) : steps - spent);
       spent += round;
       // A member cannot stop within an iteration, and one that overruns its turn leaves the other threads
       // idle. So turns may grow to twice the longest overrun.
       if (round > 2 * turn) longest = (std::max)(longest, 2 * round);
       turn = std::clamp(spent / turn_divisor, first_turn, longest);
-      TWISE_ASSERT(prover_.bound() <= best_.rows());
-      context_.monitor.report({.phase = Phase::shrinking,
-                               .products = best_.rows(),
-                               .lower_bound = prover_.bound(),
-                               .coverage = 1});
+      TWISE_ASSERT(prover_.bound() <= size());
+      context_.monitor.report(
+          {.phase = Phase::shrinking, .products = size(), .lower_bound = prover_.bound(), .coverage = 1});
     }
   }
 
  private:
   static constexpr std::size_t repeatable_turns_per_round = 2;
-  /// The part of the memory limit that the shrinkers leave to the prover.
+  /// The part of the memory limit that the searches leave to the prover.
   static constexpr double prover_memory_share = 0.25;
   /// A turn is the work so far divided by `turn_divisor`, within these bounds.
   static constexpr Steps first_turn = 100'000, longest_turn = 60'000'000, turn_divisor = 6;
-  /// A success sets a member's share to `success_share`. Each turn without one takes off a tenth, down to
-  /// `base_share`.
-  static constexpr std::uint64_t base_share = 100, success_share = 500, decay_divisor = 10;
+  /// A success sets a member's boost, by which its share is multiplied, to `success_boost`. Each turn without
+  /// one takes off a tenth, down to `no_boost`.
+  static constexpr std::uint64_t no_boost = 100, success_boost = 500, decay_divisor = 10;
+  static constexpr double most_table_bytes = 64e6;
 
   struct Account {
     Steps charged = 0;
-    std::uint64_t share = base_share;
+    std::uint64_t boost = no_boost;
   };
 
+  /// As many as the memory limit has room for.
+  [[gnu::cold]] void add_searches() {
+    const ReducedModel& model = task_.model;
+    const double per_search = LocalSearch::bytes_for(model.size(), best_.rows);
+    double room = static_cast<double>(context_.memory_limit) * (1 - prover_memory_share) -
+                  shared_bytes(model, best_.rows);
+    const std::size_t wanted = (std::max)(weighting_schemes.size(), turns_per_round_ - 1);
+    for (; searches_.size() < wanted && per_search <= room; room -= per_search) {
+      const WeightingScheme scheme = weighting_schemes[searches_.size() % weighting_schemes.size()];
+      auto* const shrinker = new Shrinker(task_, best_.construction, scheme, random_.bits(), context_);
+      searches_.emplace_back(shrinker);
+      if (searches_.size() == 1 && task_.kept.empty()) shrinker->use_pins(pins_);
+    }
+    plain_searches_ = searches_.size();
+    if (size() < CoreTable::most_rows && (!model.dimensions().are_boolean() || model.cnf().size() == 0))
+      add_core_searches(room, per_search);
+  }
+
+  /// Each has a table, and two local searches at a time in its lift.
+  [[gnu::cold]] void add_core_searches(double room, double per_search) {
+    constexpr std::array escapes{Escape::annealing, Escape::weighting, Escape::annealing};
+    const std::size_t wanted = (std::max)(escapes.size(), turns_per_round_);
+    const double table_bytes = room / static_cast<double>(wanted + 2) - 3 * per_search - Lift::list_bytes;
+    const Core core = pick_core(task_.model.dimensions(), task_.strength, size(),
+                                (std::min)(most_table_bytes, table_bytes));
+    if (core.dimensions.empty()) return;
+    for (std::size_t i = 0; i < wanted; ++i) {
+      searches_.emplace_back(
+          new CoreShrinker(task_, core, escapes[i % escapes.size()], random_.bits(), context_));
+      if (i == 0 && SymmetricShrinker::suits(task_, core))
+        searches_.emplace_back(new SymmetricShrinker(task_, core, random_.bits(), context_));
+    }
+  }
+
+  [[nodiscard]] Steps steps_until(Seconds end) const {
+    constexpr double longest_seconds = 1e9;
+    return static_cast<Steps>(std::clamp((end - context_.monitor.elapsed()).count(), 0.0, longest_seconds) *
+                              cost::steps_per_second);
+  }
+
+  [[nodiscard]] std::size_t size() const { return best_.rows.rows(); }
   /// No sample can be smaller than the bound, or than the products to keep.
   [[nodiscard]] std::size_t goal() const { return (std::max)(prover_.bound(), task_.locks.rows()); }
-  /// Members are numbered: the shrinkers, then the prover.
-  [[nodiscard]] std::size_t prover_number() const { return shrinkers_.size(); }
+  /// Members are numbered: the searches, then the prover.
+  [[nodiscard]] std::size_t prover_number() const { return searches_.size(); }
 
-  /// The members that were charged least. Ties go to the first shrinker, then the prover, then the others.
+  /// The members that were charged least. Ties go to the first search, then the prover, then the others.
   [[nodiscard]] std::vector<std::size_t> pick_members() const {
     const auto member_at = [&](std::size_t place) {
       if (place == 0) return place;
@@ -140,27 +175,38 @@ class Portfolio {
     return members;
   }
 
+  /// A copy of the prover's clique, which may change during a round.
+  void update_pins() {
+    if (prover_.clique().size() <= pins_.rows()) return;
+    pins_ = task_.model.no_rows();
+    for (const Block& block : prover_.clique()) {
+      const Bits pin = pins_.add_row();
+      for (const Literal literal : block.context) set_bit(pin, literal.index());
+    }
+  }
+
   /// Returns the most steps that any member spent, and at least `turn`.
-  Steps run_round(Steps turn) {
+  Steps run_round(Steps turn, Steps steps_left) {
     const std::vector<std::size_t> members = pick_members();
     const std::size_t bound_before = prover_.bound();
     const std::size_t target = goal();
+    update_pins();
     // The prover's candidates for a clique are t-sets that one row alone covers. A running search has
     // different ones in each round, so take them from there and not from the best sample.
     std::optional<BitMatrix> working_rows;
-    if (!shrinkers_.empty() && std::count(members.begin(), members.end(), prover_number()) > 0) {
-      working_rows = shrinkers_[random_.below(shrinkers_.size())].current();
+    if (!searches_.empty() && std::count(members.begin(), members.end(), prover_number()) > 0) {
+      working_rows = searches_[random_.below(searches_.size())]->current();
     }
-    std::atomic<bool> goal_reached = false;
+    Round round{steps_left};
     std::vector<Steps> spent(members.size(), turn);
     context_.pool.for_each(members.size(), [&](std::size_t i, std::size_t /*worker*/) {
-      WorkBudget budget(context_.monitor, turn, goal_reached);
+      WorkBudget budget(context_.monitor, turn, round);
       try {
         if (members[i] == prover_number()) {
-          prover_.work(working_rows ? *working_rows : best_, best_.rows(), budget);
-          if (prover_.bound() >= best_.rows()) goal_reached = true;
-        } else if (shrinkers_[members[i]].work(best_, target, budget)) {
-          goal_reached = true;
+          prover_.work(working_rows ? *working_rows : best_.rows, size(), budget);
+          if (prover_.bound() >= size()) round.goal_reached = true;
+        } else if (searches_[members[i]]->work(best_, target, budget)) {
+          round.goal_reached = true;
         }
         spent[i] = (std::max)(turn, budget.spent());
       } catch (const Interrupted&) {
@@ -170,19 +216,21 @@ class Portfolio {
 
     for (std::size_t i = 0; i < members.size(); ++i) {
       const bool success =
-          members[i] == prover_number() ? prover_.bound() > bound_before : collect(shrinkers_[members[i]]);
+          members[i] == prover_number() ? prover_.bound() > bound_before : collect(*searches_[members[i]]);
       Account& account = accounts_[members[i]];
-      account.share =
-          success ? success_share : (std::max)(base_share, account.share - account.share / decay_divisor);
-      account.charged += spent[i] * base_share / account.share;
+      account.boost =
+          success ? success_boost : (std::max)(no_boost, account.boost - account.boost / decay_divisor);
+      const std::uint64_t share =
+          members[i] == prover_number() ? SampleSearch::usual_share : searches_[members[i]]->base_share();
+      account.charged += spent[i] * no_boost / account.boost * SampleSearch::usual_share / share;
     }
     return *std::max_element(spent.begin(), spent.end());
   }
 
-  /// Takes the sample that a shrinker found, if it is the smallest. Returns whether it found one.
-  bool collect(Shrinker& shrinker) {
-    std::optional<BitMatrix> found = shrinker.take_improvement();
-    if (found && found->rows() < best_.rows()) best_ = std::move(*found);
+  /// Takes the sample that a search found, if it is the smallest. Returns whether it found one.
+  bool collect(SampleSearch& search) {
+    std::optional<TracedSample> found = search.take_improvement();
+    if (found && found->rows.rows() < size()) best_ = std::move(*found);
     return found.has_value();
   }
 
@@ -191,10 +239,12 @@ class Portfolio {
   Incidence first_;
   ShrinkingTask task_;
   Prover prover_;
-  BitMatrix best_;
+  TracedSample best_;
+  BitMatrix pins_;
   std::size_t turns_per_round_;
-  std::vector<Shrinker> shrinkers_;
-  LeanVector<Account> accounts_;  // by member
+  LeanVector<std::unique_ptr<SampleSearch>> searches_;
+  std::size_t plain_searches_ = 0;  // the first ones, which know no core
+  LeanVector<Account> accounts_;    // by member
 };
 
 }  // namespace twise::detail

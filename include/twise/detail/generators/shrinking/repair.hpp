@@ -7,15 +7,15 @@
 #include <span>
 #include <vector>
 
-#include "twise/detail/generators/shrinking/search_state.hpp"
 #include "twise/detail/generators/shrinking/task.hpp"
+#include "twise/detail/generators/shrinking/uncovered_list.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/run/step_costs.hpp"
 #include "twise/support/random.hpp"
 
-// Plans a move of `LocalSearch`: which cells of a row (a valid product, as a bitset over literals) to flip so
-// that it holds a given t-set and is valid again. It works on a copy of the row, and changes nothing in the
-// sample. A *cell* is one variable's value in the row, and its *loss* is the weight of the t-sets that
+// Plans a move of a local search: which cells of a row (a valid product, as a bitset over literals) to flip
+// so that it holds a given t-set and is valid again. It works on a copy of the row, and changes nothing in
+// the sample. A *cell* is one variable's value in the row, and its *loss* is the weight of the t-sets that
 // flipping it would uncover. A move's *score* is the weight that it covers, less the weight that it uncovers.
 //
 // It *forces* the t-set's literals, each with all that it implies, which settles every clause of two
@@ -27,26 +27,36 @@
 
 namespace twise::detail {
 
+/// A row of a search's sample, with the losses of its cells.
+struct ScoredRow {
+  std::size_t number;
+  ConstBits literals;
+  /// The loss of a variable to cover is at `losses[variable * stride]`.
+  const std::uint32_t* losses;
+  std::size_t stride;
+};
+
 class Repair {
  public:
   /// A t-set with two flipped cells is in the loss of both. Estimates assume that such double counting is at
   /// most the summed losses divided by this.
   static constexpr std::int64_t shared_loss_divisor = 4;
 
-  Repair(const SearchState& state, const ShrinkingTask& task)
-      : state_(state),
+  Repair(const UncoveredList& uncovered, const ShrinkingTask& task, const Locks& locks)
+      : uncovered_(uncovered),
+        variables_(task.model.size()),
         implications_(task.implications),
         clauses_(task.clauses),
-        locks_(task.locks),
-        row_(state.sample().rows().stride()),
+        locks_(locks),
+        row_(task.first.rows().stride()),
         forced_(row_) {}
 
   /// Returns false if it gets stuck, or once the flips so far make a score of `least_score` unlikely.
-  bool plan(std::size_t row, const LiteralSet& tset, std::int64_t least_score, Random& random) {
-    row_number_ = row;
-    copy_bits(state_.sample().rows()[row], row_);
+  bool plan(const ScoredRow& row, const LiteralSet& tset, std::int64_t least_score, Random& random) {
+    old_row_ = row;
+    copy_bits(row.literals, row_);
     clear_all(forced_);
-    if (row < locks_.rows()) copy_bits(locks_[row], forced_);
+    if (row.number < locks_.rows()) copy_bits(locks_.in_row(row.number), forced_);
     flips_.clear();
     steps_ += cost::starting_repair(row_.size());
     for (const Literal literal : tset) {
@@ -59,10 +69,9 @@ class Repair {
     for (std::size_t next = 0; next < flips_.size(); ++next) {
       for (; weighed < flips_.size(); ++weighed) {
         const Literal flip = flips_[weighed];
-        if (flip.variable() < state_.variables())
-          optimistic_score += state_.uncovered().weight_with(flip) - state_.loss(flip.variable(), row) *
-                                                                         (shared_loss_divisor - 1) /
-                                                                         shared_loss_divisor;
+        if (flip.variable() < variables_)
+          optimistic_score += uncovered_.weight_with(flip) -
+                              loss(flip.variable()) * (shared_loss_divisor - 1) / shared_loss_divisor;
       }
       if (optimistic_score < least_score) return false;
       steps_ += cost::scanning_clauses(clauses_.with(~flips_[next]).size());
@@ -79,15 +88,15 @@ class Repair {
   }
 
   /// For when `plan` gets stuck: a solution that keeps what it can of the row, whatever that loses.
-  bool plan_by_solver(std::size_t row, const LiteralSet& tset) {
-    const ConstBits old_row = state_.sample().rows()[row];
+  bool plan_by_solver(const ScoredRow& row, const LiteralSet& tset) {
+    const ConstBits old_row = row.literals;
     if (!solver_) solver_.emplace(implications_.solver());
     solver_->pop_to(0);
     for_each_bit(old_row, [&](std::size_t index) { solver_->prefer(Literal::from_index(index)); });
     const std::uint64_t before = solver_->ticks();
     std::vector<Literal> assumptions(tset.begin(), tset.end());
-    if (row < locks_.rows())
-      for_each_bit(locks_[row],
+    if (row.number < locks_.rows())
+      for_each_bit(locks_.in_row(row.number),
                    [&](std::size_t index) { assumptions.push_back(Literal::from_index(index)); });
     const bool solved = solver_->solve(assumptions, most_conflicts) == Answer::satisfiable;
     steps_ += cost::solving(solver_->ticks() - before);
@@ -109,6 +118,10 @@ class Repair {
  private:
   /// After so many, `plan_by_solver` gives up.
   static constexpr std::uint64_t most_conflicts = 1000;
+
+  [[nodiscard]] std::int64_t loss(std::size_t variable) const {
+    return variable < variables_ ? old_row_.losses[variable * old_row_.stride] : 0;
+  }
 
   /// Without a branch, which would be hard to predict.
   [[nodiscard]] bool either_holds(Literal a, Literal b) const {
@@ -143,8 +156,7 @@ class Repair {
     for (const auto [bits, word] : implications_.of(literal)) {
       steps_ += cost::pricing_word;
       if ((opposites(bits) & (forced_[word] | bits)) != 0) return std::nullopt;
-      for_each_bit(bits & ~row_[word], word * word_bits,
-                   [&](std::size_t index) { sum += state_.loss(index / 2, row_number_); });
+      for_each_bit(bits & ~row_[word], word * word_bits, [&](std::size_t index) { sum += loss(index / 2); });
       if (sum > most) return std::nullopt;
     }
     return sum;
@@ -158,21 +170,22 @@ class Repair {
     for (const Literal literal : clause) {
       steps_ += cost::considering_literal;
       if (test_bit(forced_, (~literal).index())) continue;
-      const std::optional<std::int64_t> loss = loss_of_forcing(literal, least);
-      if (!loss) continue;
-      ties = *loss < least ? 1 : ties + 1;
-      least = *loss;
+      const std::optional<std::int64_t> lost = loss_of_forcing(literal, least);
+      if (!lost) continue;
+      ties = *lost < least ? 1 : ties + 1;
+      least = *lost;
       if (random.below(ties) == 0) best = literal;
     }
     return best;
   }
 
-  const SearchState& state_;
+  const UncoveredList& uncovered_;
+  std::size_t variables_;  // to cover
   const Implications& implications_;
   const LongClauses& clauses_;
-  const BitMatrix& locks_;
+  const Locks& locks_;
   std::optional<TrailSolver> solver_;
-  std::size_t row_number_ = 0;
+  ScoredRow old_row_{};
   BitVector row_, forced_;
   std::vector<Literal> flips_;
   Steps steps_ = 0;

@@ -38,9 +38,10 @@ class RowRanking {
   /// A sample of 2^22 rows or more is not searched.
   static constexpr unsigned row_bits = 22;
 
-  RowRanking(const SearchState& state, const ShrinkingTask& task, const Kernels& kernels)
+  RowRanking(const SearchState& state, const ShrinkingTask& task, const Locks& locks, const Kernels& kernels)
       : state_(state),
         task_(task),
+        locks_(locks),
         kernels_(kernels),
         row_words_(words_for(state.size())),
         estimates_(row_words_ * word_bits),
@@ -85,9 +86,10 @@ class RowRanking {
   /// Charges each row that lacks an implied literal with the loss of that cell.
   void subtract_losses(Literal literal) {
     steps_ += cost::implied_literal;
-    if (task_.locks.rows() > 0)
-      subtract(Bits(eligible_).first(task_.locks_by_literal.stride()),
-               task_.locks_by_literal[(~literal).index()]);
+    if (locks_.rows() > 0) {
+      const ConstBits locked = locks_.rows_with(~literal);
+      subtract(Bits(eligible_).first(locked.size()), locked);
+    }
     if (literal.variable() >= state_.variables()) return;
     if (!state_.uncovered().with(literal).empty()) gaining_.push_back(literal);
     if (!state_.has_loss(~literal)) return;
@@ -128,6 +130,7 @@ class RowRanking {
 
   const SearchState& state_;
   const ShrinkingTask& task_;
+  const Locks& locks_;
   Kernels kernels_;
   std::size_t row_words_;
   Counters estimates_;  // by row, in two's complement

@@ -33,13 +33,18 @@ namespace twise::detail {
 
 class SearchState {
  public:
-  /// `sample` is complete. Throws `Interrupted`.
-  SearchState(Incidence sample, const Implications& implications, std::size_t strength, Monitor& monitor)
+  static constexpr std::size_t most_listed = 100'000;
+
+  /// If `sample` may be incomplete, `complete` shows which t-sets are valid. Listing stops beyond
+  /// `most_listed`, and the state is then of no use. `leading` is as for `CriticalTSets`. Throws
+  /// `Interrupted`.
+  SearchState(Incidence sample, const Implications& implications, std::size_t strength, Monitor& monitor,
+              const Incidence* complete, ConstBits leading)
       : sample_(std::move(sample)),
         implications_(implications),
         strength_(strength),
         packing_(strength),
-        critical_(sample_, implications, strength),
+        critical_(sample_, implications, strength, leading),
         uncovered_(sample_.literals()),
         stride_(words_for(sample_.rows().rows()) * word_bits),
         losses_(variables() * stride_),
@@ -47,10 +52,13 @@ class SearchState {
         row_losses_(stride_),
         alive_(sample_.all_rows()),
         size_(sample_.rows().rows()) {
-    for (std::size_t first = 0; first < sample_.literals(); ++first) {
+    const auto note = [&](const LiteralSet& tset, std::size_t row) {
+      if (row != CriticalTSets::no_row) return add_loss(tset, row, 1);
+      if (uncovered_.size() <= most_listed) uncovered_.add(tset, 1);
+    };
+    for (std::size_t first = 0; first < sample_.literals() && uncovered_.size() <= most_listed; ++first) {
       monitor.throw_if_stopped();
-      critical_.starting_with(sample_, Literal::from_index(first),
-                              [&](const LiteralSet& tset, std::size_t row) { add_loss(tset, row, 1); });
+      critical_.starting_with(sample_, Literal::from_index(first), note, complete);
     }
   }
 

@@ -75,19 +75,23 @@ inline Result shrink(const ReducedModel& model, BitMatrix rows, std::span<const 
   bool had_room = true;
   std::string note;
   try {
-    if (model.size() > 0) certificate = ExclusiveFamilies(model, rows, strength, context).find();
+    const FlatLists<Literal> groups = exclusive_groups(model, context);
+    if (model.size() > 0) certificate = ExclusiveFamilies(model, groups, rows, strength, context).find();
     const std::size_t first_bound = certificate.bound();
     context.monitor.report(
         {.phase = Phase::shrinking, .products = rows.rows(), .lower_bound = first_bound, .coverage = 1});
     const bool wanted = rows.rows() > first_bound && model.size() > 0 && worth_starting;
     had_room = !wanted || Portfolio::shared_bytes(model, rows) <= static_cast<double>(context.memory_limit);
     if (wanted && had_room) {
-      Contest contest(model, rows, strength, kept, certificate, options.seed, context);
+      const Dimensions parameters = as_parameters(model, groups, strength, rows.rows());
+      Contest contest({model, parameters, strength, kept}, std::move(rows), std::move(certificate),
+                      options.seed, context);
       contest.run(steps, effort.time_share, effort.may_construct);
       had_room = contest.had_room();
-      rows = contest.best();
+      rows = contest.best().rows;
       certificate = Certificate(contest.certificate());  // copy assignment is slow to compile
-      if (contest.construction() != nullptr) note = concat({"started from ", contest.construction()});
+      if (contest.best().construction != nullptr)
+        note = concat({"started from ", contest.best().construction});
     }
   } catch (const Interrupted&) {
     // The run was stopped before the search began. The monitor knows why.

@@ -9,12 +9,12 @@
 #include <vector>
 
 #include "twise/detail/generators/shrinking/local_search.hpp"
+#include "twise/detail/generators/shrinking/sample_search.hpp"
 #include "twise/detail/support/assert.hpp"
-#include "twise/detail/support/run/work_budget.hpp"
 
 // Makes a complete sample smaller, one row (product) at a time. Whenever the sample of its `LocalSearch` is
 // complete, it saves it, drops the row that covers least alone, and lets the search cover again what that row
-// did. `Portfolio` gives it turns of limited work, and it keeps its search from one to the next.
+// did.
 //
 // At the start of a turn it may begin a new search. If another shrinker has found a sample as small as the
 // one that it is working on, it goes on from that sample, with its own weights, which tell the t-sets that it
@@ -22,35 +22,44 @@
 // weights and restarts, from the best sample and from the first one by turns. Going back to the first
 // matters, because which rows select the model's large subtrees is settled early in a descent and hardly
 // changes later. The patience grows with each such restart.
+//
+// It may be given *pins*: t-sets that exclude each other, so that each needs a row of its own. If they are
+// nearly as many as the rows, it locks each in a row. That loses no sample. Without it, an uncovered pin is
+// covered at the cost of another, and the search wanders among the pins while the hard t-sets stay where they
+// are.
 
 namespace twise::detail {
 
-class Shrinker {
+class Shrinker final : public SampleSearch {
  public:
-  Shrinker(const ShrinkingTask& task, const BitMatrix& first, WeightingScheme scheme, std::uint64_t seed,
-           RunContext& context)
-      : task_(task), first_(first), scheme_(scheme), random_(seed), context_(context) {}
+  /// `first_construction` is that of the task's first sample.
+  Shrinker(const ShrinkingTask& task, const char* first_construction, WeightingScheme scheme,
+           std::uint64_t seed, RunContext& context)
+      : task_(task),
+        first_construction_(first_construction),
+        scheme_(scheme),
+        random_(seed),
+        context_(context),
+        locks_(task.locks) {}
 
-  /// Seeks a complete sample smaller than `best`, down to `goal` rows, and returns whether it got
-  /// there. Throws `Interrupted`.
-  bool work(const BitMatrix& best, std::size_t goal, WorkBudget& budget) {
+  /// A row for each pin, with its literals. They outlast the shrinker, and change only between turns. No rows
+  /// are kept.
+  void use_pins(const BitMatrix& pins) { pins_ = &pins; }
+
+  bool work(const TracedSample& best, std::size_t goal, WorkBudget& budget) override {
     Steps counted = resume_or_restart(best) ? 0 : search_->steps();
     while (search_->complete() || budget.spend(search_->steps() - counted)) {
       if (!search_->complete()) {
         counted = search_->steps();
         search_->iterate();
-      } else if (!save_and_drop(best.rows(), goal)) {
+      } else if (!save_and_drop(best.rows.rows(), goal)) {
         return true;
       }
     }
     return false;
   }
 
-  /// The smallest complete sample that the last turn found, if it beat the one that it was given.
-  std::optional<BitMatrix> take_improvement() { return std::exchange(improvement_, std::nullopt); }
-
-  /// The rows as they are now, valid but perhaps not complete.
-  [[nodiscard]] std::optional<BitMatrix> current() const {
+  [[nodiscard]] std::optional<BitMatrix> current() const override {
     return search_ ? std::optional(search_->state().rows()) : std::nullopt;
   }
 
@@ -59,23 +68,49 @@ class Shrinker {
   static constexpr Steps first_patience = 1'000'000'000, patience_per_setup_step = 100;
   /// Each restart for lack of success adds this fraction to the patience.
   static constexpr Steps patience_growth_divisor = 4;
+  /// Pins are used if the rows without one are at most so many, and one more for so many rows.
+  static constexpr std::size_t most_unpinned = 3, rows_per_unpinned = 64;
 
   /// Returns whether the search is a new one.
-  bool resume_or_restart(const BitMatrix& best) {
+  bool resume_or_restart(const TracedSample& traced) {
+    const BitMatrix& best = traced.rows;
     const bool stuck = search_ && search_->steps() > last_success_ + patience_;
     const bool new_best = std::exchange(best_size_seen_, best.rows()) != best.rows();
-    if (search_ && !stuck && (search_->state().size() < best.rows() || !new_best)) return false;
+    const bool pinned = pins_ != nullptr && pins_->rows() > 0 &&
+                        pins_->rows() + most_unpinned + best.rows() / rows_per_unpinned >= best.rows();
+    const bool new_pins = pinned && locks_.rows() == 0;
+    if (search_ && !stuck && !new_pins && (search_->state().size() < best.rows() || !new_best)) return false;
     restarts_in_vain_ = stuck && !new_best ? restarts_in_vain_ + 1 : 0;
     const TSetWeights weights = search_ && !stuck ? search_->state().weights() : TSetWeights();
     search_.reset();
-    search_ = std::make_unique<LocalSearch>(
-        task_, restarts_in_vain_ > 0 && restarts_in_vain_ % 2 == 0 ? first_ : best, scheme_, random_.bits(),
-        context_);
+    const bool from_first = restarts_in_vain_ > 0 && restarts_in_vain_ % 2 == 0;
+    construction_ = from_first ? first_construction_ : traced.construction;
+    const BitMatrix& rows = from_first ? task_.first.rows() : best;
+    if (pinned) locks_ = Locks(*pins_);
+    search_ = std::make_unique<LocalSearch>(task_, locks_, pinned ? with_pins_first(rows) : rows, scheme_,
+                                            random_.bits(), context_);
     search_->inherit(weights);
     last_success_ = search_->steps();
     patience_ = (std::max)(stuck ? patience_ + patience_ / patience_growth_divisor : patience_,
                            first_patience + patience_per_setup_step * last_success_);
     return true;
+  }
+
+  /// A complete sample in another order, in which row i holds pin i.
+  [[nodiscard, gnu::cold]] BitMatrix with_pins_first(const BitMatrix& rows) const {
+    const Incidence sample(rows, task_.first.literals(), context_.kernels);
+    BitVector others = sample.all_rows();
+    std::vector<std::uint32_t> order;
+    for (std::size_t pin = 0; pin < pins_->rows(); ++pin) {
+      BitVector holders = others;
+      for_each_bit((*pins_)[pin],
+                   [&](std::size_t literal) { intersect(holders, sample.column(literal), holders); });
+      TWISE_ASSERT(any_bit(holders));
+      order.push_back(static_cast<std::uint32_t>(first_common_bit(holders, holders)));
+      clear_bit(others, order.back());
+    }
+    for_each_bit(others, [&](std::size_t row) { order.push_back(static_cast<std::uint32_t>(row)); });
+    return rows.picked(order);
   }
 
   /// For a complete sample: drops the redundant rows, saves the sample if it has fewer than `to_beat`, and
@@ -91,7 +126,7 @@ class Shrinker {
       }
     }
     TWISE_ASSERT(search_->complete());
-    if (search_->state().size() < to_beat) improvement_ = search_->state().rows();
+    if (search_->state().size() < to_beat) improvement_ = {search_->state().rows(), construction_};
     last_success_ = search_->steps();
     context_.monitor.throw_if_stopped();
     if (weakest) search_->drop(*weakest);
@@ -99,12 +134,14 @@ class Shrinker {
   }
 
   const ShrinkingTask& task_;
-  const BitMatrix& first_;
+  const char* first_construction_;
+  const char* construction_ = nullptr;  // what the search began with
   WeightingScheme scheme_;
   Random random_;
   RunContext& context_;
+  const BitMatrix* pins_ = nullptr;
+  Locks locks_;
   std::unique_ptr<LocalSearch> search_;
-  std::optional<BitMatrix> improvement_;
   std::size_t best_size_seen_ = 0, restarts_in_vain_ = 0;
   Steps last_success_ = 0, patience_ = 0;
 };

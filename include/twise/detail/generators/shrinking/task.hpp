@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "twise/detail/coverage/reducing/implications.hpp"
@@ -15,29 +16,57 @@
 
 namespace twise::detail {
 
-struct ShrinkingTask {
-  /// `sample` is complete at `reduced_strength`, the lesser of t and the number of variables to cover. Its
-  /// first rows stay, each with its `kept` literals.
-  ShrinkingTask(const ReducedModel& reduced, const Incidence& sample, std::size_t reduced_strength,
-                std::span<const std::vector<Literal>> kept, RunContext& context)
-      : model(reduced),
-        strength(reduced_strength),
-        implications(reduced, sample, strength, context),
-        clauses(reduced.cnf(), sample.rows(), context.kernels),
-        locks(reduced.no_rows()) {
-    for (const std::vector<Literal>& literals : kept) {
-      const Bits row = locks.add_row();
-      for (const Literal literal : literals) set_bit(row, literal.index());
-    }
-    locks_by_literal = locks.transposed(locks.columns());
-  }
+/// The literals that must stay in the first rows of a sample.
+class Locks {
+ public:
+  explicit Locks(BitMatrix by_row)
+      : by_row_(std::move(by_row)), by_literal_(by_row_.transposed(by_row_.columns())) {}
 
+  /// The number of rows that have any.
+  [[nodiscard]] std::size_t rows() const { return by_row_.rows(); }
+  [[nodiscard]] ConstBits in_row(std::size_t row) const { return by_row_[row]; }
+  [[nodiscard]] ConstBits rows_with(Literal literal) const { return by_literal_[literal.index()]; }
+
+ private:
+  BitMatrix by_row_, by_literal_;
+};
+
+/// What is to be covered, and what has to stay.
+struct CoverProblem {
   const ReducedModel& model;
+  /// For constructions: the model's dimensions, or what `as_parameters` makes of them.
+  const Dimensions& parameters;
+  /// From 1 to the number of dimensions.
   std::size_t strength;
+  /// Row i of a sample holds the literals `kept[i]`.
+  std::span<const std::vector<Literal>> kept{};
+
+  /// Whether the parameters are groups, of which a row may hold no literal.
+  [[nodiscard]] bool is_grouped() const { return parameters.size() < model.dimensions().size(); }
+};
+
+struct ShrinkingTask : CoverProblem {
+  /// `sample` is complete.
+  ShrinkingTask(const CoverProblem& problem, const Incidence& sample, RunContext& context)
+      : CoverProblem(problem),
+        first(sample),
+        implications(model, sample, strength, context),
+        clauses(model.cnf(), sample.rows(), context.kernels),
+        locks(as_rows(kept, model.no_rows())) {}
+
+  const Incidence& first;  // the first sample, which holds just the valid t-sets
   Implications implications;
   LongClauses clauses;
-  BitMatrix locks;             // by kept row: its literals that must stay
-  BitMatrix locks_by_literal;  // by literal: the kept rows in which it must stay
+  Locks locks;
+
+ private:
+  static BitMatrix as_rows(std::span<const std::vector<Literal>> lists, BitMatrix rows) {
+    for (const std::vector<Literal>& literals : lists) {
+      const Bits row = rows.add_row();
+      for (const Literal literal : literals) set_bit(row, literal.index());
+    }
+    return rows;
+  }
 };
 
 }  // namespace twise::detail

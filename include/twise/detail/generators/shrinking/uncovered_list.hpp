@@ -24,6 +24,7 @@ class UncoveredList {
   struct Entry {
     LiteralSet tset;
     std::uint32_t weight = 1;
+    std::uint32_t number = 0;                             // in the owner's table, if it has one
     std::array<std::uint32_t, max_strength> positions{};  // in the lists of its literals
   };
 
@@ -38,8 +39,8 @@ class UncoveredList {
   [[nodiscard]] std::int64_t total_weight() const { return total_weight_; }
   [[nodiscard]] std::int64_t weight_with(Literal literal) const { return weight_sums_[literal.index()]; }
 
-  void add(const LiteralSet& tset, std::uint32_t weight) {
-    Entry entry{tset, weight};
+  void add(const LiteralSet& tset, std::uint32_t weight, std::uint32_t number = 0) {
+    Entry entry{tset, weight, number};
     for (std::size_t i = 0; i < tset.size(); ++i) {
       std::vector<std::uint32_t>& list = by_literal_[tset[i].index()];
       entry.positions[i] = static_cast<std::uint32_t>(list.size());

@@ -38,8 +38,9 @@ struct WeightingScheme {
 };
 
 /// Each is {rule, raises per sweep, tabu tenure, tabu spread}.
-inline constexpr std::array weighting_schemes{WeightingScheme{WeightingScheme::Rule::raise_to_win, 4, 0, 3},
-                                              WeightingScheme{WeightingScheme::Rule::raise_by_one, 1, 3, 10},
-                                              WeightingScheme{WeightingScheme::Rule::raise_all, 0, 0, 3}};
+inline constexpr WeightingScheme raising_to_win{WeightingScheme::Rule::raise_to_win, 4, 0, 3},
+    raising_by_one{WeightingScheme::Rule::raise_by_one, 1, 3, 10},
+    raising_all{WeightingScheme::Rule::raise_all, 0, 0, 3};
+inline constexpr std::array weighting_schemes{raising_to_win, raising_by_one, raising_all};
 
 }  // namespace twise::detail

@@ -48,14 +48,11 @@ inline std::vector<LiteralSet> exclusive_tsets(const TSetTable& valid) {
 
 /// The valid t-sets over the dimensions that have the most literals.
 inline std::vector<LiteralSet> tsets_of_largest(const TSetTable& valid, const Dimensions& dimensions) {
-  LeanVector<Keyed> by_size;
-  for (std::size_t dimension = 0; dimension < dimensions.size(); ++dimension)
-    by_size.push_back({~std::uint64_t{dimensions[dimension].size()}, dimension});
-  sort_by_key(by_size);
+  const std::vector<std::uint32_t> by_size = dimensions.by_size();
   const TSetIndex& index = valid.index();
   BitVector largest = make_bits(2 * index.variables());
   for (std::size_t place = 0; place < index.strength(); ++place) {
-    for (const Literal literal : dimensions[by_size[place].id]) set_bit(largest, literal.index());
+    for (const Literal literal : dimensions[by_size[place]]) set_bit(largest, literal.index());
   }
   std::vector<LiteralSet> tsets;
   valid.for_each([&](std::size_t tail, std::size_t head) {

@@ -71,6 +71,18 @@ constexpr Steps comparing_flips(std::size_t flips) { return 4 * flips * flips; }
 inline constexpr Steps raising_weight = 30;
 constexpr Steps finding_weakest_row(std::size_t rows) { return 2 * rows; }
 
+// ---- Shrinking: searches with a counter for each tuple
+
+/// Updating the counts of a cell's tuples in so many sets of columns.
+constexpr Steps counting_tuples(std::size_t sets, std::size_t strength) { return 20 + sets * (2 + strength); }
+/// Finding the rows that lack one literal of a t-set, and rating those that are found.
+constexpr Steps finding_near_rows(std::size_t row_words, std::size_t strength, std::size_t found) {
+  return 30 + 2 * row_words * strength + 4 * found;
+}
+
+/// Finding the orbit of a tuple under a group.
+inline constexpr Steps labelling_tuple = 8;
+
 // ---- Budgets
 
 constexpr Steps rebuilding_row(std::size_t variables) { return 25 * (variables + 4); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <utility>
 
 #include "twise/detail/support/run/monitor.hpp"
 #include "twise/detail/support/run/step_costs.hpp"
@@ -15,12 +16,27 @@
 
 namespace twise::detail {
 
+/// What the turns that run side by side share. Its atomics depend on timing, so they count only under a time
+/// limit.
+struct Round {
+  /// About what each side may still spend, in this round and all later ones.
+  Steps steps_left = 0;
+  /// Set when the sample has become as small as it can be, which ends all turns.
+  std::atomic<bool> goal_reached = false;
+  /// The turns that have begun, and have not yet seen their time pass. One may be in a long piece of work
+  /// that it cannot pause. The others then go on, so that their threads are not idle.
+  std::atomic<int> unfinished = 0;
+};
+
 class WorkBudget {
  public:
-  /// Another thread sets `goal_reached` when the sample has become as small as it can be. That ends the turn
-  /// early, but only under a time limit, since it depends on timing.
-  WorkBudget(Monitor& monitor, Steps steps, const std::atomic<bool>& goal_reached)
-      : monitor_(monitor), goal_reached_(goal_reached), turn_length_(steps), start_(monitor.elapsed()) {}
+  WorkBudget(Monitor& monitor, Steps steps, Round& round)
+      : monitor_(monitor), round_(round), turn_length_(steps), start_(monitor.elapsed()) {
+    ++round.unfinished;
+  }
+  WorkBudget(const WorkBudget&) = delete;
+  WorkBudget& operator=(const WorkBudget&) = delete;
+  ~WorkBudget() { finish(); }
 
   /// Accounts for work done, and tells whether to do more. Throws `Interrupted` when the run is stopped.
   bool spend(Steps steps) {
@@ -28,10 +44,13 @@ class WorkBudget {
     if (reported_ >= next_poll_) {
       next_poll_ = reported_ + steps_between_polls;
       monitor_.throw_if_stopped();
-      time_is_up_ = spent() >= turn_length_ || goal_reached_.load(std::memory_order_relaxed);
+      if (spent() >= turn_length_) finish();
+      time_is_up_ = (is_finished_ && round_.unfinished == 0) || round_.goal_reached;
     }
     return monitor_.time_limit() ? !time_is_up_ : reported_ < turn_length_;
   }
+
+  [[nodiscard]] Steps left_in_run() const { return round_.steps_left; }
 
   /// How much of the turn is used: the reported steps or, with a time limit, the time so far converted to
   /// steps.
@@ -44,13 +63,17 @@ class WorkBudget {
  private:
   static constexpr Steps steps_between_polls = 30'000;
 
+  void finish() {
+    if (!std::exchange(is_finished_, true)) --round_.unfinished;
+  }
+
   Monitor& monitor_;
-  const std::atomic<bool>& goal_reached_;
+  Round& round_;
   // The length of the turn; the sum of the reported steps, with or without a time limit; and the sum at which
   // to poll the monitor next.
   Steps turn_length_, reported_ = 0, next_poll_ = 0;
   Seconds start_;
-  bool time_is_up_ = false;
+  bool is_finished_ = false, time_is_up_ = false;
 };
 
 }  // namespace twise::detail
