@@ -3,6 +3,7 @@
 import csv
 import itertools
 import math
+import shlex
 import statistics
 import sys
 
@@ -21,10 +22,14 @@ class ArrayTables:
     def sample(self, name, strength):
         """`4^3 2^5` is three parameters of four values and five of two."""
         sizes = [int(size) for power in name.split() for size, count in [power.split("^")] for _ in range(int(count))]
-        model, table = self.tables.folder / "array.pict", self.tables.folder / "array.tsv"
-        model.write_text("".join(f"P{i}: {', '.join(map(str, range(size)))}\n" for i, size in enumerate(sizes)))
-        run = self.tables.twise("sample", model, "-t", strength, "--time-limit", self.tables.options.time_limit, "-o", table)
-        rows = [line.split("\t") for line in table.read_text().splitlines()[1:]]
+        model, table = self.tables.folder / "array.citmodel", self.tables.folder / "array.casa"
+        model.write_text(f"{strength}\n{len(sizes)}\n{' '.join(map(str, sizes))}\n")
+        model.with_suffix(".constraints").write_text("0\n")
+        run = self.tables.twise("sample", model, "-t", strength, "--time-limit", self.tables.options.time_limit, "-o", table,
+                                "--format", "casa")
+        if self.tables.options.values_judge:
+            self.tables.measure([*shlex.split(self.tables.options.values_judge), model, table, strength])
+        rows = [line.split() for line in table.read_text().splitlines()[1:]]
         if len(rows) != run["size"] or not covers(rows, sizes, strength):
             sys.exit(f"the sample of {name} at strength {strength} is incomplete")
         return run

@@ -1,5 +1,6 @@
-"""The table of models with parameters beside PICT, for bench/tables."""
+"""The tables of models with parameters, beside PICT and beside the records, for bench/tables."""
 
+import csv
 import shlex
 import statistics
 import subprocess
@@ -36,17 +37,38 @@ class ValueTables:
                 self.tables.twise("convert", model, converted)
             yield model, converted if model.suffix == ".citmodel" else model
 
-    def judged_size(self, model, strength, algorithm):
+    def judged_run(self, model, strength, *arguments):
         is_judged = model.suffix == ".citmodel" and self.options.values_judge
         rows = self.tables.folder / ("rows.casa" if is_judged else "rows.tsv")
-        run = self.tables.twise("sample", model, "-t", strength, "--algorithm", algorithm, "-o", rows,
+        run = self.tables.twise("sample", model, "-t", strength, *arguments, "-o", rows,
                                 "--format", "casa" if is_judged else "pict")
         if is_judged:
             self.tables.measure([*shlex.split(self.options.values_judge), model, rows, strength])
         else:
             self.tables.judged_by_twise = True
             self.tables.twise("check", model, rows, "-t", strength)
-        return run["size"]
+        return run
+
+    def records(self, folder, strength):
+        self.header("Model", "Size", "Published", "Bound", "Size at (s)", "Ended at (s)")
+        with open(folder / "records.tsv", newline="") as file:
+            records = [each for each in csv.DictReader(file, delimiter="\t")
+                       if int(each["strength"]) == strength and self.tables.chosen(each["model"])]
+        certificate, ratios, proven = self.tables.folder / "certificate", [], 0
+        for record in records:
+            model, best = folder / "casa" / f"{record['model']}.citmodel", int(record["best_known"])
+            run = self.judged_run(model, strength, "--time-limit", self.options.time_limit, "--certificate", certificate,
+                                  *self.tables.seed())
+            self.tables.twise("verify", model, certificate)
+            size = run["size"]
+            found = min(point["seconds"] for point in run["history"] if point["size"] == size)
+            self.row(record["model"], f"**{size}**" if size < best else size, best, run["lower_bound"], f"{found:.1f}",
+                     f"{run.seconds:.1f}")
+            ratios.append(size / best)
+            proven += run["minimal"]
+        print(f"\nOf {len(ratios)}, {sum(ratio <= 1 for ratio in ratios)} reach the published size, "
+              f"{sum(ratio < 1 for ratio in ratios)} fall below it, and {proven} are proven minimal. The ratio is "
+              f"{statistics.geometric_mean(ratios or [1]):.3f} in the geometric mean, and at most {max(ratios, default=1):.3f}.")
 
     def by_turns(self, commands):
         """For each command, the median of its seconds and its rows. A slow pair runs once."""
@@ -69,8 +91,8 @@ class ValueTables:
             except ValueError as refusal:
                 print(f"{model.stem} is left out: {refusal}".strip(), file=sys.stderr)
                 continue
-            self.judged_size(model, strength, "greedy")
-            best = self.judged_size(model, strength, "auto")
+            self.judged_run(model, strength, "--algorithm", "greedy")
+            best = self.judged_run(model, strength)["size"]
             self.row(model.stem, best, rows, f"{1000 * seconds:,.1f}", their_rows or "none",
                      f"{'' if their_rows else 'over '}{1000 * their_seconds:,.1f}")
             if their_seconds >= MEASURABLE_SECONDS:

@@ -209,6 +209,24 @@ TEST_CASE("whatever the core, a search on it yields only complete samples") {
   CHECK(improved >= 10);
 }
 
+TEST_CASE("greedy rows for parameters with many values cover every valid triple") {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const std::vector<std::size_t> sizes{8, 7, 7, 6, 6 - seed};
+    const FeatureModel model = constrained(sizes, 25 * seed, seed);
+    std::vector<Product> valid;
+    for (std::size_t number = 0; number < sizes[0] * sizes[1] * sizes[2] * sizes[3] * sizes[4]; ++number) {
+      PartialProduct row;
+      for (std::size_t i = 0, rest = number; i < sizes.size(); rest /= sizes[i++])
+        row.push_back(model.parameters()[i].values[rest % sizes[i]].choice);
+      if (const Product product = product_with(model, row); is_valid(model, product))
+        valid.push_back(product);
+    }
+    const Sample sample = Greedy()(model, {.strength = 3, .seed = seed}).sample;
+    CHECK(tuples_in(sample, values_of(model), 3) == tuples_in(valid, values_of(model), 3));
+    CHECK(sample.size() < 2 * sizes[0] * sizes[1] * sizes[2]);
+  }
+}
+
 TEST_CASE("searches on the core leave kept products as they are, on any number of threads") {
   const FeatureModel model = constrained({5, 5, 5, 4, 4, 3, 2, 2, 2}, 6, 1);
   const Sample greedy = Greedy()(model, {.seed = 5}).sample;

@@ -6,8 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include "helpers/brute_force.hpp"
 #include "helpers/random_models.hpp"
 #include "twise/detail/coverage/building/first_rows.hpp"
+#include "twise/detail/generators/shrinking/shrinker.hpp"
 
 namespace twise::test::local_search {
 
@@ -93,6 +95,34 @@ TEST_CASE("weights whose sums would leave 31 bits are scaled down, and not forgo
   fixture.search.inherit(weights);
   CHECK(fixture.search.state().weights().size() == weights.size());
   search_and_check(fixture.search);
+}
+
+TEST_CASE("a shrinker with pins keeps each in its own row, and its samples complete") {
+  constexpr std::size_t features = 10, pins = 4;
+  const FeatureModel model(FeatureNames(numbered_names(features)), Cnf());
+  detail::RunContext context(1);
+  const detail::ReducedModel reduced(model, {}, context.monitor);
+  detail::TracedSample best{detail::first_rows(reduced, 2, {}, 1, context)};
+  const detail::Incidence first(best.rows, 2 * features, context.kernels);
+  const detail::ShrinkingTask task({reduced, reduced.dimensions(), 2}, first, context);
+  detail::BitMatrix pinned = reduced.no_rows();
+  for (std::size_t pin = 0; pin < pins; ++pin) {
+    const detail::Bits row = pinned.add_row();
+    for (const Literal literal : {Literal(3, pin % 2 == 0), Literal(7, pin < 2)})
+      detail::set_bit(row, literal.index());
+  }
+  detail::Shrinker shrinker(task, nullptr, detail::raising_to_win, 1, context);
+  shrinker.use_pins(pinned);
+  for (std::size_t turn = 0; turn < 200; ++turn) {
+    detail::Round round;
+    detail::WorkBudget budget(context.monitor, 10'000, round);
+    shrinker.work(best, pins + 1, budget);
+    if (const auto found = shrinker.take_improvement()) best = *found;
+    REQUIRE(brute_force::is_covering_array(model, reduced.expand(best.rows), 2));
+  }
+  CHECK(best.rows.rows() <= 7);
+  const detail::BitMatrix rows = *shrinker.current();
+  for (std::size_t pin = 0; pin < pins; ++pin) CHECK((rows[pin][0] & pinned[pin][0]) == pinned[pin][0]);
 }
 
 }  // namespace twise::test::local_search

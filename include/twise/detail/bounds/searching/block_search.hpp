@@ -30,9 +30,10 @@
 // The graph of all t-sets is far too large, so the search goes in *rounds*, each on a new graph of some
 // thousand candidates: t-sets that the current sample finds hard to cover (`HardTSets`), families
 // (`FamilyFinder`), and often the best blocks so far, to start from. A fixed cycle of plans varies the mix,
-// since no one mix suits all models. Edges come from unit propagation, which may miss an exclusion but never
-// invents one, so each clique is a true bound. A round searches for at least as long as its graph took to
-// build, and goes on while it improves.
+// since no one mix suits all models, and a round that grows is followed up by
+// rounds on the t-sets *near* to its blocks. Edges come from unit propagation, which may miss an exclusion
+// but never invents one, so each clique is a true bound. A round searches for at least as long as its graph
+// took to build, and goes on while it improves.
 
 namespace twise::detail {
 
@@ -56,8 +57,6 @@ class BlockSearch {
   [[nodiscard]] std::size_t best_rows() const { return best_rows_; }
   /// The largest such set that has single t-sets only.
   [[nodiscard]] std::span<const Block> clique() const { return clique_; }
-  /// The t-sets that seemed hardest to cover when the round began, the hardest first.
-  [[nodiscard]] std::span<const LiteralSet> hard_tsets() const { return hard_.list(); }
   /// The number of rounds begun.
   [[nodiscard]] std::size_t rounds() const { return rounds_; }
   /// Work done so far.
@@ -97,6 +96,7 @@ class BlockSearch {
     const std::size_t rows = total_rows(blocks);
     TWISE_ASSERT(rows >= search_->best_size());
     if (rows == blocks.size() && rows >= clique_.size()) clique_ = blocks;
+    last_ = blocks;
     if (rows < best_rows_) return;
     best_ = std::move(blocks);
     best_rows_ = rows;
@@ -107,8 +107,9 @@ class BlockSearch {
   enum class Start : std::uint8_t {
     nothing,
     families,  ///< The families, as candidates.
-    clique,    ///< `clique()` to start from and, at strength 2, pairs that could replace a member.
-    best,      ///< `best()` to start from, and the families.
+    clique,    ///< `clique()` to start from and t-sets near to it, which could join it or replace a member.
+    best,      ///< `best()` to start from, the families, and t-sets near to it.
+    last,      ///< The last round's blocks to start from, and t-sets near to them.
   };
   struct RoundPlan {
     Start start;
@@ -131,8 +132,15 @@ class BlockSearch {
   static constexpr std::size_t most_family_rows = 1000;
   static constexpr std::size_t moves_per_call = 16, most_opening_moves = 500, candidates_per_poll = 64;
   /// A round searches for a multiple of the work that preparing it took. That multiple grows by 1 every so
-  /// many rounds.
-  static constexpr std::uint64_t rounds_per_lengthening = 8;
+  /// many plans.
+  static constexpr std::uint64_t plans_per_lengthening = 8;
+  /// So many rounds follow up on the last one that grew, once the first plans have had their turn.
+  static constexpr std::size_t follow_ups = 4, plans_before_follow_ups = 2, follow_up_tsets_per_row = 32;
+  /// Beyond this, too few near t-sets fit beside the blocks, and a fresh start does better.
+  static constexpr std::size_t most_rows_followed_up = 1000;
+  /// Near t-sets are sought as if up to so many blocks were not there, so that several can be replaced at
+  /// once.
+  static constexpr std::size_t most_left_out = 5;
 
   /// The most t-sets to list. The graph has a bit for each vertex and literal, stored both ways round.
   [[nodiscard]] std::size_t tset_limit(const BitMatrix& rows) const {
@@ -141,20 +149,33 @@ class BlockSearch {
     return (std::min)((std::max)(most_tsets, least_tsets_per_row * rows.rows()), affordable);
   }
 
+  /// What a round has found is followed up for as long as it grows.
+  RoundPlan next_plan() {
+    const std::size_t rows = total_rows(last_);
+    follow_ups_left_ =
+        rows > rows_carried_ ? follow_ups : follow_ups_left_ - (std::min<std::size_t>)(1, follow_ups_left_);
+    if (follow_ups_left_ > 0 && plans_begun_ >= plans_before_follow_ups && strength_ >= 2 &&
+        rows <= most_rows_followed_up)
+      return {Start::last, follow_up_tsets_per_row};
+    return plans[plans_begun_++ % plans.size()];
+  }
+
   void start_round(const BitMatrix& rows) {
+    unrecorded_ = search_.has_value();  // An equal clique is a new place to go on from.
     record_best();
     if (search_) steps_ += search_->steps();
     search_.reset();
     const Steps before = steps();
-    const RoundPlan plan = plans[rounds_ % plans.size()];
+    const RoundPlan plan = next_plan();
     const std::size_t most = tset_limit(rows);
     hard_.update(Incidence(rows, first_sample_.literals(), context_.kernels), most);
     const std::size_t carried = gather_candidates(plan, (std::min)(most, plan.tsets_per_row * rows.rows()));
+    rows_carried_ = carried;
     std::vector<std::uint32_t> start(carried);
     std::iota(start.begin(), start.end(), 0U);
     search_.emplace(make_graph(), start, random_.bits());
     ++rounds_;
-    round_length_ = (steps() - before) * (1 + rounds_ / rounds_per_lengthening);
+    round_length_ = (steps() - before) * (1 + plans_begun_ / plans_per_lengthening);
     // Preparing may have used up the caller's turn, so a first clique is grown at once.
     for (std::size_t move = 0; move < (std::min)(rows.rows(), most_opening_moves); ++move) search_->iterate();
     unrecorded_ = true;
@@ -167,16 +188,33 @@ class BlockSearch {
     candidates_.clear();
     if (plan.start == Start::clique) candidates_ = clique_;
     if (plan.start == Start::best) candidates_ = best_;
+    if (plan.start == Start::last) candidates_ = last_;
     const std::size_t carried = total_rows(candidates_);
-    if (plan.start == Start::clique && strength_ == 2) {
-      std::vector<LiteralSet> members;
-      for (const Block& block : clique_) members.push_back(block.context);
-      add_tsets(hard_.pairs_near(members, solver_, first_sample_.literals(), tsets / 2));
-    }
+    if (carried > 0 && strength_ >= 2)
+      add_tsets(hard_.near(allowed_literals(), first_sample_, (std::min)(tsets, most_tsets / 2)));
     if ((plan.start == Start::families || plan.start == Start::best) && strength_ >= 2) add_families();
     add_tsets(hard_.list().first((std::min)(tsets, hard_.list().size())));
     if (candidates_.empty()) candidates_.emplace_back();  // the empty t-set, so that the graph has a vertex
     return carried;
+  }
+
+  /// For each candidate, the literals that its rows may have. One of several rows is there twice, since no
+  /// t-set can replace it.
+  BitMatrix allowed_literals() {
+    BitMatrix allowed(0, first_sample_.literals());
+    BitVector implied = make_bits(2 * solver_.variables());
+    const std::size_t left_out = random_.below(most_left_out + 1);
+    for (const Block& block : candidates_) {
+      if (allowed.rows() > 0 && random_.below(candidates_.size()) < left_out) continue;
+      clear_all(implied);
+      find_implied_literals(block, implied);
+      for (std::size_t copy = 0; copy < (block.members.empty() ? 1 : 2); ++copy) {
+        const Bits row = allowed.add_row();
+        fill_below(row, first_sample_.literals());
+        for (std::size_t word = 0; word < row.size(); ++word) row[word] &= ~opposites(implied[word]);
+      }
+    }
+    return allowed;
   }
 
   void add_families() {
@@ -242,10 +280,10 @@ class BlockSearch {
   TrailSolver solver_;
   HardTSets hard_;
   std::optional<LeanVector<Block>> families_;  // found when first wanted
-  LeanVector<Block> candidates_, best_, clique_;
+  LeanVector<Block> candidates_, best_, clique_, last_;
   std::vector<std::uint32_t> candidate_of_;  // by vertex
   std::optional<CliqueSearch> search_;
-  std::size_t rounds_ = 0, best_rows_ = 0;
+  std::size_t rounds_ = 0, plans_begun_ = 0, follow_ups_left_ = 0, rows_carried_ = 0, best_rows_ = 0;
   Steps round_end_ = 0, round_length_ = 0, steps_ = 0;
   bool unrecorded_ = false;  // `search_` has a clique that `record_best` has not seen
 };

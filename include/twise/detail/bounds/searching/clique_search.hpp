@@ -47,7 +47,7 @@ class CliqueSearch {
     lift_tabu();
   }
 
-  /// The largest clique so far.
+  /// The latest of the largest cliques so far.
   [[nodiscard]] ConstBits best() const { return best_; }
   [[nodiscard]] std::size_t best_size() const { return best_size_; }
   /// Work done so far.
@@ -191,7 +191,7 @@ class CliqueSearch {
       add(member);
     });
     add(vertex);
-    if (size_ <= best_size_) return;
+    if (size_ < best_size_) return;
     TWISE_ASSERT(is_clique());
     best_size_ = size_;
     best_ = members_;

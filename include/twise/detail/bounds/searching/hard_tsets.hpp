@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <utility>
 #include <vector>
@@ -16,7 +17,7 @@
 #include "twise/support/random.hpp"
 
 // Chooses the t-sets (valid combinations of t literals) from which a lower bound on a sample's size is built.
-// There are far too many to consider all, so the clique search and the SAT refutation get a ranked list of
+// There are far too many to consider all, so the clique search gets a ranked list of
 // those that seem hardest to cover. The ranking is the project's own heuristic, and cannot make a bound
 // wrong.
 //
@@ -45,7 +46,7 @@ class HardTSets {
   /// Lists up to `most` t-sets anew, from a sample of valid rows. If the strength is 2 and the model has few
   /// needed pairs, the rest of those are appended, beyond `most`. Throws `Interrupted`.
   void update(const Incidence& sample, std::size_t most) {
-    LeanVector<Entry> ranked = rarest_uniquely_covered(sample, most);
+    LeanVector<Entry> ranked = rarest(sample, sample, nullptr, most);
     for (Entry& entry : ranked) {
       if (const Streak* const before = find_streak(entry.tset))
         entry.streak = (std::min)(before->second + 1, longest_streak);
@@ -63,34 +64,16 @@ class HardTSets {
     if (strength_ == 2) append_other_pairs(sample.literals());
   }
 
-  /// Pairs that could join a clique of pairs or replace one of its members, however often a sample covers
-  /// them: the needed pairs, of the first `literals` literals, that unit propagation shows to exclude all
-  /// members but at most one. Of more than `most`, it draws that many at random. Throws `Interrupted`.
-  std::vector<LiteralSet> pairs_near(std::span<const LiteralSet> clique, TrailSolver& solver,
-                                     std::size_t literals, std::size_t most) {
-    TWISE_ASSERT(strength_ == 2);
-    // Each member becomes a row of the literals that it allows. The pairs to find are in at most one row.
-    const Incidence members(possible_literals(clique, solver, literals), literals, context_.kernels);
-    BitVector never = make_bits(literals);
-    BitVector once = never;
+  /// T-sets that could join some blocks that exclude each other, or replace one, however often a sample
+  /// covers them. `allowed` has a row for each block, of the literals that it does not rule out, and the
+  /// t-sets are the valid ones that at most one row holds. Of more than `most`, it takes those of the rarest
+  /// literals, or draws them with a bias to those. The strength is at least 2. Throws `Interrupted`.
+  std::vector<LiteralSet> near(BitMatrix allowed, const Incidence& complete, std::size_t most) {
+    const Incidence blocks(std::move(allowed), complete.literals(), context_.kernels);
     std::vector<LiteralSet> nearby;
-    std::size_t seen = 0;
-    for (std::size_t first = 0; first < literals; ++first) {
-      context_.monitor.throw_if_stopped();
-      copy_bits(implications_.needed_partners(Literal::from_index(first)), never);
-      clear_below(never, first);
-      steps_ += members.count_to_two(members.column(first), never, once, first);
-      unite(once, never);
-      for_each_bit(once, [&](std::size_t second) {
-        ++seen;  // This is reservoir sampling.
-        if (nearby.size() < most) {
-          nearby.push_back(pair_of(first, second));
-        } else if (const std::size_t replaced = random_.below(seen); replaced < most) {
-          nearby[replaced] = pair_of(first, second);
-        }
-      });
-    }
-    steps_ += cost::sampling_pair * seen;
+    LeanVector<Entry> ranked = rarest(blocks, complete, &complete, most);
+    std::sort(ranked.begin(), ranked.end());
+    for (const Entry& entry : ranked) nearby.push_back(packing_.unpack(entry.tset));
     return nearby;
   }
 
@@ -119,51 +102,44 @@ class HardTSets {
     return LiteralSet().with(Literal::from_index(first)).with(Literal::from_index(second));
   }
 
-  /// For each t-set, the literals that unit propagation from it does not make false.
-  static BitMatrix possible_literals(std::span<const LiteralSet> tsets, TrailSolver& solver,
-                                     std::size_t literals) {
-    BitMatrix possible(tsets.size(), literals);
-    for (std::size_t i = 0; i < tsets.size(); ++i) {
-      fill_below(possible[i], literals);
-      solver.assume(tsets[i]);
-      for (const Literal literal : solver.trail()) {
-        if (literal.index() < literals) clear_bit(possible[i], (~literal).index());
-      }
-    }
-    return possible;
-  }
-
   /// Null if the last update did not rank the t-set.
   [[nodiscard]] const Streak* find_streak(TSetKey tset) const {
     const auto found = std::lower_bound(streaks_.begin(), streaks_.end(), Streak(tset, 0));
     return found != streaks_.end() && found->first == tset ? &*found : nullptr;
   }
 
-  /// Of the t-sets that exactly one row holds, the `most` with the least product of their literals'
-  /// frequencies, in no particular order.
-  LeanVector<Entry> rarest_uniquely_covered(const Incidence& sample, std::size_t most) {
+  /// Of the t-sets that exactly one of the `rows` holds, the `most` with the least product of their literals'
+  /// frequencies in `sample`, in no particular order. With a `complete` sample, the rows need not be valid,
+  /// and the valid t-sets that none holds come before those.
+  LeanVector<Entry> rarest(const Incidence& rows, const Incidence& sample, const Incidence* complete,
+                           std::size_t most) {
     LeanVector<double> frequencies;
     for (std::size_t index = 0; index < sample.literals(); ++index) {
       const std::size_t noise = least_noise + random_.below(noise_range);
       frequencies.push_back(static_cast<double>(context_.kernels.count(sample.column(index)) * noise));
     }
     LeanVector<Entry> ranked;
+    double cutoff = std::numeric_limits<double>::infinity();
     const auto trim = [&] {
       if (ranked.size() <= most) return;
       std::nth_element(ranked.begin(), ranked.begin() + static_cast<std::ptrdiff_t>(most), ranked.end());
+      cutoff = ranked[most].commonness;
       ranked.resize(most);
     };
-    CriticalTSets critical(sample, implications_, strength_);
-    for (std::size_t first = 0; first < sample.literals(); ++first) {
+    const bool by_lot = complete != nullptr && random_.coin();
+    const auto rate = [&](const LiteralSet& tset, std::size_t holder) {
+      steps_ += cost::rating_candidate;
+      double commonness = by_lot ? random_.fraction() : 1;
+      for (const Literal literal : tset) commonness *= frequencies[literal.index()];
+      if (holder == CriticalTSets::no_row) commonness = -1 / (1 + commonness);
+      if (commonness > cutoff || (complete != nullptr && !complete->covers(tset))) return;
+      ranked.push_back({commonness, packing_.pack(tset), 0});
+      if (ranked.size() > 2 * most) trim();
+    };
+    CriticalTSets critical(rows, implications_, strength_);
+    for (std::size_t first = 0; first < rows.literals(); ++first) {
       context_.monitor.throw_if_stopped();
-      critical.starting_with(sample, Literal::from_index(first),
-                             [&](const LiteralSet& tset, std::size_t /*holder*/) {
-                               double commonness = 1;
-                               for (const Literal literal : tset) commonness *= frequencies[literal.index()];
-                               ranked.push_back({commonness, packing_.pack(tset), 0});
-                               if (ranked.size() > 2 * most) trim();
-                               steps_ += cost::rating_candidate;
-                             });
+      critical.starting_with(rows, Literal::from_index(first), rate, complete);
     }
     steps_ += critical.steps();
     trim();

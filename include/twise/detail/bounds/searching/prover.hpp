@@ -32,18 +32,21 @@ namespace twise::detail {
 
 class Prover {
  public:
-  /// `sample` is complete. The strength is from 1 to the model's size. `first` has the bound to beat.
-  Prover(const ReducedModel& model, const Incidence& sample, const Implications& implications,
-         std::size_t strength, Certificate first, std::uint64_t seed, RunContext& context)
-      : model_(model),
+  /// `first` has the bound to beat.
+  Prover(const BoundProblem& problem, Certificate first, std::uint64_t seed, RunContext& context)
+      : problem_(problem),
+        context_(context),
         formula_limit_((std::min)(most_formula_literals, context.memory_limit / memory_limit_per_literal)),
-        blocks_(sample, implications, strength, seed, context),
+        blocks_(problem.complete, problem.implications, problem.strength, seed, context),
         certificate_(std::move(first)),
         bound_(certificate_.bound()) {}
 
   /// Its strength is left for the caller to set.
   [[nodiscard]] const Certificate& certificate() const { return certificate_; }
   [[nodiscard]] std::size_t bound() const { return bound_; }
+  /// A complete sample of just the bound's size, if the solver found one where it was to refute that. Else no
+  /// rows.
+  [[nodiscard]] const BitMatrix& tight_sample() const { return tight_sample_; }
   /// The most t-sets that it has found to exclude each other.
   [[nodiscard]] std::span<const Block> clique() const { return blocks_.clique(); }
 
@@ -51,7 +54,7 @@ class Prover {
   /// valid and nearly complete, and show which t-sets are hard to cover. Throws `Interrupted`.
   void work(const BitMatrix& rows, std::size_t size, WorkBudget& budget) {
     Steps charged = steps();
-    while (bound_ < size && budget.spend(steps() - charged)) {
+    while (bound_ < size && tight_sample_.rows() == 0 && budget.spend(steps() - charged)) {
       charged = steps();
       if (should_refute()) {
         refute();
@@ -70,25 +73,28 @@ class Prover {
   static constexpr std::size_t first_refuting_round = 4;
   /// The formula has at most the first number of literals, and at most the memory limit divided by the
   /// second.
-  static constexpr std::size_t most_formula_literals = 2'000'000, memory_limit_per_literal = 1000;
+  static constexpr std::size_t most_formula_literals = 4'000'000, memory_limit_per_literal = 1000;
   static constexpr std::size_t most_unpinned_rows = 12;
   /// With up to this many variables, refuting gets more steps than the block search.
   static constexpr std::size_t small_model = 256;
 
   [[nodiscard]] Steps steps() const { return blocks_.steps() + refuting_steps_; }
   [[nodiscard]] std::size_t formula_size() const {
-    return bound_ * (model_.cnf().length() + model_.cnf().variables());
+    return bound_ * (problem_.model.cnf().length() + problem_.model.cnf().variables());
   }
 
   [[nodiscard]] bool should_refute() const {
-    return blocks_.rounds() >= first_refuting_round && blocks_.rounds() != all_covered_round_ &&
-           formula_size() <= formula_limit_ && bound_ <= blocks_.clique().size() + most_unpinned_rows &&
+    return blocks_.rounds() >= first_refuting_round && formula_size() <= formula_limit_ &&
+           bound_ <= blocks_.clique().size() + most_unpinned_rows &&
            refuting_steps_ < blocks_.steps() * refuting_share();
   }
 
   /// The steps of refuting for each step of the block search. The smaller a model, the sooner its best clique
   /// is found, and the likelier a refutation.
-  [[nodiscard]] std::uint64_t refuting_share() const { return 1 + small_model / model_.size(); }
+  /// One refutation also makes the next likely.
+  [[nodiscard]] std::uint64_t refuting_share() const {
+    return (certificate_.refutation ? 3 : 1) + small_model / problem_.model.size();
+  }
 
   /// Blocks are easier to check than a refutation, so they take over as soon as they show as much.
   void certify_blocks() {
@@ -97,7 +103,7 @@ class Prover {
     certificate_ = {};
     for (const Block& block : blocks_.best())
       certificate_.blocks.push_back(
-          {block.kind, model_.choices(block.context), model_.choices(block.members)});
+          {block.kind, problem_.model.choices(block.context), problem_.model.choices(block.members)});
     bound_ = blocks_.best_rows();
   }
 
@@ -108,9 +114,9 @@ class Prover {
       return;
     }
     const Steps before = refuter_->steps();
-    const Refuter::Outcome outcome = refuter_->iterate(blocks_.hard_tsets());
+    const Refuter::Outcome outcome = refuter_->iterate();
     refuting_steps_ += refuter_->steps() - before;
-    if (outcome == Refuter::Outcome::all_covered) all_covered_round_ = blocks_.rounds();
+    if (outcome == Refuter::Outcome::all_covered) tight_sample_ = refuter_->solution();
     if (outcome == Refuter::Outcome::refuted) certify_refutation();
   }
 
@@ -118,27 +124,28 @@ class Prover {
     std::vector<std::vector<Literal>> pinned;
     for (const Block& block : blocks_.clique())
       pinned.emplace_back(block.context.begin(), block.context.end());
-    refuter_.emplace(model_, bound_, std::move(pinned));
+    refuter_.emplace(problem_, bound_, std::move(pinned), context_);
     refuting_steps_ += cost::building_formula(formula_size());
   }
 
   void certify_refutation() {
     Certificate::Refutation refutation{bound_};
-    for (const LiteralSet& tset : refuter_->required()) refutation.tsets.push_back(model_.choices(tset));
+    for (const LiteralSet& tset : refuter_->required())
+      refutation.tsets.push_back(problem_.model.choices(tset));
     certificate_ = {.refutation = std::move(refutation)};
     for (const std::vector<Literal>& pin : refuter_->pinned())
-      certificate_.blocks.push_back({Block::Kind::tset, model_.choices(pin)});
+      certificate_.blocks.push_back({Block::Kind::tset, problem_.model.choices(pin)});
     ++bound_;
   }
 
-  const ReducedModel& model_;
+  BoundProblem problem_;
+  RunContext& context_;
   std::size_t formula_limit_;
   BlockSearch blocks_;
   std::optional<Refuter> refuter_;
   Certificate certificate_;
   std::size_t bound_;
-  // The round whose hard t-sets the refuter's rows all covered. It has to wait for those of the next.
-  std::size_t all_covered_round_ = 0;
+  BitMatrix tight_sample_;
   Steps refuting_steps_ = 0;
 };
 

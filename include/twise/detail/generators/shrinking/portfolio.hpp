@@ -43,7 +43,7 @@ class Portfolio {
         random_(seed),
         first_(sample.rows, 2 * problem.model.size(), context.kernels),
         task_(problem, first_, context),
-        prover_(problem.model, first_, task_.implications, problem.strength, first_bound, random_.bits(),
+        prover_({problem.model, first_, task_.implications, problem.strength}, first_bound, random_.bits(),
                 context),
         best_(sample),
         turns_per_round_(context.monitor.time_limit() ? context.pool.size() : repeatable_turns_per_round) {
@@ -224,6 +224,9 @@ class Portfolio {
           members[i] == prover_number() ? SampleSearch::usual_share : searches_[members[i]]->base_share();
       account.charged += spent[i] * no_boost / account.boost * SampleSearch::usual_share / share;
     }
+    if (const BitMatrix& tight = prover_.tight_sample();
+        tight.rows() > 0 && tight.rows() < size() && task_.kept.empty())
+      best_ = {tight};
     return *std::max_element(spent.begin(), spent.end());
   }
 
