@@ -126,12 +126,13 @@ class HardTSets {
       cutoff = ranked[most].commonness;
       ranked.resize(most);
     };
+    constexpr double ahead_of_all = 1e-100;
     const bool by_lot = complete != nullptr && random_.coin();
     const auto rate = [&](const LiteralSet& tset, std::size_t holder) {
       steps_ += cost::rating_candidate;
       double commonness = by_lot ? random_.fraction() : 1;
       for (const Literal literal : tset) commonness *= frequencies[literal.index()];
-      if (holder == CriticalTSets::no_row) commonness = -1 / (1 + commonness);
+      if (holder == CriticalTSets::no_row) commonness *= ahead_of_all;
       if (commonness > cutoff || (complete != nullptr && !complete->covers(tset))) return;
       ranked.push_back({commonness, packing_.pack(tset), 0});
       if (ranked.size() > 2 * most) trim();

@@ -19,7 +19,7 @@ namespace twise::detail {
 
 class SymmetricArrays {
  public:
-  /// The sizes are more than the strength, and in falling order. Arrays have fewer rows than `to_beat`.
+  /// There are more sizes than the strength, in falling order. Arrays have fewer rows than `to_beat`.
   [[gnu::cold]] SymmetricArrays(std::vector<std::uint32_t> sizes, std::size_t strength, std::size_t to_beat,
                                 std::uint64_t seed)
       : sizes_(std::move(sizes)), layout_(sizes_, strength), random_(seed) {

@@ -47,10 +47,6 @@ class CoreShrinker final : public SampleSearch {
     return best_size() <= goal;
   }
 
-  [[nodiscard]] std::optional<BitMatrix> current() const override {
-    return lift_ ? std::optional(lift_->state().rows()) : std::nullopt;
-  }
-
   [[nodiscard]] std::uint64_t base_share() const override {
     return (std::max)(usual_share / 4, favoured_share >> (std::min<std::uint64_t>)(8, failures_));
   }
@@ -128,7 +124,7 @@ class CoreShrinker final : public SampleSearch {
 
   Steps go_on_lifting(std::size_t goal) {
     const Steps before = lift_->steps();
-    const bool has_stalled = !lift_->complete() && !lift_->iterate() && !lift_->complete();
+    const bool has_stalled = !lift_->complete() && !lift_->iterate();
     if (lift_->complete() && lift_->state().size() < best_size()) improve(lift_->state().rows());
     if (lift_->complete() && lift_->has_spare_rows() && lift_->state().size() > goal) lift_->drop_spare_row();
     const Steps spent = lift_->steps() - before;

@@ -54,7 +54,7 @@ class Lift {
     search_->iterate();
     fewest_ = (std::min)(fewest_, state().uncovered().size());
     // Each t-set needs an iteration, however slow those are.
-    if (++iterations_ < least_iterations_ || steps() < begun_ + review_) return true;
+    if (fewest_ == 0 || ++iterations_ < least_iterations_ || steps() < begun_ + review_) return true;
     review_ = 2 * (steps() - begun_);
     const std::size_t before = std::exchange(fewest_at_review_, fewest_);
     strikes_ = 100 * fewest_ <= most_percent_left * before ? 0 : strikes_ + 1;

@@ -63,8 +63,6 @@ class SymmetricShrinker final : public SampleSearch {
     return has_arrived;
   }
 
-  [[nodiscard]] std::optional<BitMatrix> current() const override { return std::nullopt; }
-
   [[nodiscard]] std::uint64_t base_share() const override {
     if (!mender_ && arrays_ && arrays_->is_exhausted()) return 1;
     const bool is_uniform = task_.model.dimensions()[core_.dimensions[0]].size() ==

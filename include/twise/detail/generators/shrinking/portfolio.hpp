@@ -194,8 +194,8 @@ class Portfolio {
     // The prover's candidates for a clique are t-sets that one row alone covers. A running search has
     // different ones in each round, so take them from there and not from the best sample.
     std::optional<BitMatrix> working_rows;
-    if (!searches_.empty() && std::count(members.begin(), members.end(), prover_number()) > 0) {
-      working_rows = searches_[random_.below(searches_.size())]->current();
+    if (plain_searches_ > 0 && std::count(members.begin(), members.end(), prover_number()) > 0) {
+      working_rows = searches_[random_.below(plain_searches_)]->current();
     }
     Round round{steps_left};
     std::vector<Steps> spent(members.size(), turn);

@@ -26,8 +26,8 @@ class SampleSearch {
   /// Throws `Interrupted`.
   virtual bool work(const TracedSample& best, std::size_t goal, WorkBudget& budget) = 0;
 
-  /// The rows as they are now, valid but perhaps not complete, if it has some that nearly are.
-  [[nodiscard]] virtual std::optional<BitMatrix> current() const = 0;
+  /// The rows as they are now, valid but perhaps not complete, if it searches on all t-sets.
+  [[nodiscard]] virtual std::optional<BitMatrix> current() const { return std::nullopt; }
 
   /// How much of the work it should get while it finds nothing.
   [[nodiscard]] virtual std::uint64_t base_share() const { return usual_share; }
