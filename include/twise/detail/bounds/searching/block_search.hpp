@@ -59,6 +59,7 @@ class BlockSearch {
   [[nodiscard]] std::span<const Block> clique() const { return clique_; }
   /// The number of rounds begun.
   [[nodiscard]] std::size_t rounds() const { return rounds_; }
+  [[nodiscard]] bool has_tried_each_plan() const { return plans_begun_ > plans.size(); }
   /// Work done so far.
   [[nodiscard]] Steps steps() const {
     return steps_ + hard_.steps() + cost::solving(solver_.ticks()) + (search_ ? search_->steps() : 0);

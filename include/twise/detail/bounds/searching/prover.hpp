@@ -47,6 +47,8 @@ class Prover {
   /// A complete sample of just the bound's size, if the solver found one where it was to refute that. Else no
   /// rows.
   [[nodiscard]] const BitMatrix& tight_sample() const { return tight_sample_; }
+  /// Until then, more work is likely to raise the bound.
+  [[nodiscard]] bool has_tried_each_plan() const { return blocks_.has_tried_each_plan(); }
   /// The most t-sets that it has found to exclude each other.
   [[nodiscard]] std::span<const Block> clique() const { return blocks_.clique(); }
 

@@ -13,6 +13,7 @@
 #include "twise/detail/bounds/searching/prover.hpp"
 #include "twise/detail/generators/cores/symmetric_shrinker.hpp"
 #include "twise/detail/generators/shrinking/shrinker.hpp"
+#include "twise/detail/generators/shrinking/yield.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/keyed.hpp"
 #include "twise/detail/support/lean_vector.hpp"
@@ -175,6 +176,24 @@ class Portfolio {
     return members;
   }
 
+  /// The searches on the core are favoured, but not where the plain ones save as many rows.
+  [[nodiscard]] std::uint64_t share_of(std::size_t member) const {
+    constexpr std::uint64_t factor_at_parity = 8, largest_factor = 32;
+    if (member == prover_number()) return prover_share();
+    const std::uint64_t factor =
+        member < plain_searches_ ? plain_yield_.relative_to(core_yield_, factor_at_parity) : 1;
+    return searches_[member]->base_share() * std::clamp(factor, std::uint64_t{1}, largest_factor);
+  }
+
+  /// A part of what the searches have together, so that many of them do not crowd it out.
+  [[nodiscard]] std::uint64_t prover_share() const {
+    constexpr std::uint64_t first_divisor = 3, later_divisor = 16;
+    std::uint64_t sum = 0;
+    for (const auto& search : searches_) sum += search->base_share();
+    return (std::max)(SampleSearch::usual_share,
+                      sum / (prover_.has_tried_each_plan() ? later_divisor : first_divisor));
+  }
+
   /// A copy of the prover's clique, which may change during a round.
   void update_pins() {
     if (prover_.clique().size() <= pins_.rows()) return;
@@ -214,15 +233,17 @@ class Portfolio {
       }
     });
 
+    const std::size_t size_before = size();
+    plain_yield_.fade();
+    core_yield_.fade();
     for (std::size_t i = 0; i < members.size(); ++i) {
-      const bool success =
-          members[i] == prover_number() ? prover_.bound() > bound_before : collect(*searches_[members[i]]);
+      const bool success = members[i] == prover_number() ? prover_.bound() > bound_before
+                                                         : collect(members[i], size_before, spent[i]);
       Account& account = accounts_[members[i]];
       account.boost =
           success ? success_boost : (std::max)(no_boost, account.boost - account.boost / decay_divisor);
-      const std::uint64_t share =
-          members[i] == prover_number() ? SampleSearch::usual_share : searches_[members[i]]->base_share();
-      account.charged += spent[i] * no_boost / account.boost * SampleSearch::usual_share / share;
+      account.charged +=
+          spent[i] * no_boost / account.boost * SampleSearch::usual_share / share_of(members[i]);
     }
     if (const BitMatrix& tight = prover_.tight_sample();
         tight.rows() > 0 && tight.rows() < size() && task_.kept.empty())
@@ -231,8 +252,10 @@ class Portfolio {
   }
 
   /// Takes the sample that a search found, if it is the smallest. Returns whether it found one.
-  bool collect(SampleSearch& search) {
-    std::optional<TracedSample> found = search.take_improvement();
+  bool collect(std::size_t member, std::size_t size_before, Steps spent) {
+    std::optional<TracedSample> found = searches_[member]->take_improvement();
+    (member < plain_searches_ ? plain_yield_ : core_yield_)
+        .add(found ? size_before - found->rows.rows() : 0, spent);
     if (found && found->rows.rows() < size()) best_ = std::move(*found);
     return found.has_value();
   }
@@ -244,6 +267,7 @@ class Portfolio {
   Prover prover_;
   TracedSample best_;
   BitMatrix pins_;
+  Yield plain_yield_, core_yield_;
   std::size_t turns_per_round_;
   LeanVector<std::unique_ptr<SampleSearch>> searches_;
   std::size_t plain_searches_ = 0;  // the first ones, which know no core
