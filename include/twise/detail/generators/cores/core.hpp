@@ -42,8 +42,10 @@ inline std::vector<std::uint32_t> sizes_of(const Dimensions& dimensions,
 /// The tuples over some dimensions that so many random rows are expected to miss.
 inline double expected_misses(double tuples, std::size_t rows) {
   double misses = tuples;
-  for (double chance = 1 - 1 / tuples; rows > 0; rows /= 2, chance *= chance) {
+  double chance = 1 - 1 / tuples;
+  for (; rows > 0; rows /= 2) {
     if (rows % 2 != 0) misses *= chance;
+    chance *= chance;
   }
   return misses;
 }
@@ -71,9 +73,10 @@ inline double expected_misses(double tuples, std::size_t rows) {
   const std::size_t equal = run_of_equal(sizes, 0);
   double load = 0;
   double ways = 1;
-  for (std::size_t taken = 0; taken <= (std::min)(left, equal); ++taken, tuples *= sizes[0]) {
+  for (std::size_t taken = 0; taken <= (std::min)(left, equal); ++taken) {
     multiply_add(load, ways, load_of(tuples, left - taken, sizes.subspan(equal), rows));
     ways = ways * static_cast<double>(equal - taken) / static_cast<double>(taken + 1);
+    tuples *= sizes[0];
   }
   return load;
 }

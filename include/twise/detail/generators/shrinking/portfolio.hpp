@@ -50,10 +50,9 @@ class Portfolio {
         turns_per_round_(context.monitor.time_limit() ? context.pool.size() : repeatable_turns_per_round) {
     if (size() < bit_of(RowRanking::row_bits)) add_searches();
     accounts_.resize(searches_.size() + 1);
-    // Searches on the core start at once. So beside them, the others pay for setting up in advance.
-    for (std::size_t i = 0; i < accounts_.size() && plain_searches_ < searches_.size(); ++i) {
-      if (i < plain_searches_ || i == prover_number()) accounts_[i].charged = LocalSearch::setup_steps(task_);
-    }
+    // Searches on the core start at once. So beside them, the plain ones pay for setting up in advance.
+    for (std::size_t i = 0; i < plain_searches_ && plain_searches_ < searches_.size(); ++i)
+      accounts_[i].charged = LocalSearch::setup_steps(task_);
   }
 
   /// An estimate of the memory that it takes before any search starts.
@@ -122,7 +121,8 @@ class Portfolio {
     double room = static_cast<double>(context_.memory_limit) * (1 - prover_memory_share) -
                   shared_bytes(model, best_.rows);
     const std::size_t wanted = (std::max)(weighting_schemes.size(), turns_per_round_ - 1);
-    for (; searches_.size() < wanted && per_search <= room; room -= per_search) {
+    while (searches_.size() < wanted && per_search <= room) {
+      room -= per_search;
       const WeightingScheme scheme = weighting_schemes[searches_.size() % weighting_schemes.size()];
       auto* const shrinker = new Shrinker(task_, best_.construction, scheme, random_.bits(), context_);
       searches_.emplace_back(shrinker);
