@@ -192,7 +192,7 @@ class BlockSearch {
     if (plan.start == Start::last) candidates_ = last_;
     const std::size_t carried = total_rows(candidates_);
     if (carried > 0 && strength_ >= 2)
-      add_tsets(hard_.near(allowed_literals(), first_sample_, (std::min)(tsets, most_tsets / 2)));
+      add_tsets(hard_.nearby(allowed_literals(), first_sample_, (std::min)(tsets, most_tsets / 2)));
     if ((plan.start == Start::families || plan.start == Start::best) && strength_ >= 2) add_families();
     add_tsets(hard_.list().first((std::min)(tsets, hard_.list().size())));
     if (candidates_.empty()) candidates_.emplace_back();  // the empty t-set, so that the graph has a vertex

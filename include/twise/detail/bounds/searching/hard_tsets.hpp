@@ -68,7 +68,7 @@ class HardTSets {
   /// covers them. `allowed` has a row for each block, of the literals that it does not rule out, and the
   /// t-sets are the valid ones that at most one row holds. Of more than `most`, it takes those of the rarest
   /// literals, or draws them with a bias to those. The strength is at least 2. Throws `Interrupted`.
-  std::vector<LiteralSet> near(BitMatrix allowed, const Incidence& complete, std::size_t most) {
+  std::vector<LiteralSet> nearby(BitMatrix allowed, const Incidence& complete, std::size_t most) {
     const Incidence blocks(std::move(allowed), complete.literals(), context_.kernels);
     std::vector<LiteralSet> nearby;
     LeanVector<Entry> ranked = rarest(blocks, complete, &complete, most);
