@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "twise/detail/bounds/refuting/twins.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/lean_vector.hpp"
@@ -18,12 +19,12 @@
 // find such a bound, and the certificate checker to confirm one. The formula has a copy of the (simplified)
 // model's clauses for each product, or *row*, and for each t-set a clause that some row holds it.
 //
-// As it stands, a solver would have to refute every order of the rows, and every order and sign of the *free*
-// variables, those in no clause. Two things break these symmetries. T-sets that exclude each other are
-// *pinned* to the first rows, one each. And of the samples that are still alike, only the lexicographically
-// greatest is allowed (Crawford, Ginsberg, Luks and Roy 1996): the other rows are in falling order, as are
-// the columns of the free variables, and each of those is true in row 0. The symmetries keep a complete
-// sample complete, so if there is one of N rows, there is one that satisfies the formula.
+// As it stands, a solver would have to refute every order of the rows, every order of `Twins`, and both signs
+// of each free variable. Two things break these symmetries. T-sets that exclude each other are *pinned* to
+// the first rows, one each. And of the samples that are still alike, only the lexicographically greatest is
+// allowed (Crawford, Ginsberg, Luks and Roy 1996): the other rows are in falling order, as are the columns of
+// twins, and each free variable is true in row 0. The symmetries keep a complete sample complete, so if there
+// is one of N rows, there is one that satisfies the formula.
 
 namespace twise::detail {
 
@@ -44,14 +45,11 @@ class SampleFormula {
         sink_(Cnf(next_variable_)),
         ordered_(variables_per_row_),
         rows_tied_(rows),
-        free_(variables_per_row_, true) {
+        twins_(model.cnf(), pinned) {
     TWISE_ASSERT(rows >= 1 && pinned.size() <= rows);
     for (std::size_t row = 0; row < rows; ++row) {
       copy_clauses(model.cnf(), row);
       if (row < pinned.size()) pin(pinned[row], row);
-    }
-    for (const Clause clause : model.cnf()) {
-      for (const Literal literal : clause) free_[literal.variable()] = false;
     }
   }
 
@@ -91,10 +89,7 @@ class SampleFormula {
   }
 
   void pin(std::span<const Literal> tset, std::size_t row) {
-    for (const Literal literal : tset) {
-      add({in_row(row, literal)});
-      free_[literal.variable()] = false;
-    }
+    for (const Literal literal : tset) add({in_row(row, literal)});
   }
 
   /// Extends a lexicographic comparison of two lists by one position: if they are equal so far, `digit` is no
@@ -118,22 +113,19 @@ class SampleFormula {
     const Literal selected(variable, true);
     for (std::size_t row = pinned_rows_ + 1; row < rows_; ++row)
       require_no_smaller(in_row(row - 1, selected), in_row(row, selected), rows_tied_[row]);
-    if (!free_[variable]) return;
-    add({in_row(0, selected)});
-    if (last_free_) {
+    if (twins_.is_free(variable)) add({in_row(0, selected)});
+    if (const std::optional<std::size_t> twin = twins_.follow(variable)) {
       std::optional<Literal> columns_tied;
-      for (std::size_t row = 1; row < rows_; ++row)
-        require_no_smaller(in_row(row, *last_free_), in_row(row, selected), columns_tied);
+      for (std::size_t row = 0; row < rows_; ++row)
+        require_no_smaller(in_row(row, {*twin, true}), in_row(row, selected), columns_tied);
     }
-    last_free_ = selected;
   }
 
   std::size_t variables_per_row_, rows_, pinned_rows_, next_variable_;
   S sink_;
   std::vector<bool> ordered_;                     // by variable: whether it has a place in the order
   LeanVector<std::optional<Literal>> rows_tied_;  // by row: whether it equals the one above so far
-  std::vector<bool> free_;                        // by variable: in no clause and no pinned t-set
-  std::optional<Literal> last_free_;              // the latest free variable in the order
+  Twins twins_;
   std::vector<Literal> clause_;
 };
 

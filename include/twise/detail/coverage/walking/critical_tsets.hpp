@@ -19,20 +19,27 @@
 
 namespace twise::detail {
 
+/// Which t-sets count. A mask that is empty leaves none out.
+struct TSetFilter {
+  /// Only those of these literals, all of which are to be covered.
+  ConstBits literals{};
+  /// Only those that have at most two literals besides these.
+  ConstBits leading{};
+};
+
 class CriticalTSets {
  public:
   /// Stands for the covering row of a t-set that has none.
   static constexpr std::size_t no_row = ~std::size_t{0};
 
-  /// Later calls take this sample, or a changed one of the same size. If there are `leading` literals, only
-  /// t-sets count that have at most two others.
+  /// Later calls take this sample, or a changed one of the same size.
   CriticalTSets(const Incidence& sample, const Implications& implications, std::size_t strength,
-                ConstBits leading = {})
+                TSetFilter filter = {})
       : implications_(implications),
-        walk_(implications.literals_to_cover(), strength),
+        walk_(filter.literals.empty() ? implications.literals_to_cover() : filter.literals, strength),
         all_rows_(sample.all_rows()),
         once_(make_bits(sample.literals())) {
-    walk_.lead_with(leading);
+    walk_.lead_with(filter.leading);
   }
 
   /// Calls `visit(tset, covering_row)` for each critical t-set that consists of `literal` and t - 1 literals
@@ -56,6 +63,10 @@ class CriticalTSets {
     walk_.starting_with(first.index(), visitor);
   }
 
+  /// Whether t-sets with this literal count.
+  [[nodiscard]] bool counts(Literal literal) const {
+    return literal.index() < walk_.mask().size() * word_bits && test_bit(walk_.mask(), literal.index());
+  }
   [[nodiscard]] Steps steps() const { return steps_; }
 
  private:

@@ -87,6 +87,7 @@ class TSetWalk {
     intersect(mask_, among, candidates_[0]);
   }
 
+  [[nodiscard]] ConstBits mask() const { return mask_; }
   /// The literals that `start` admitted and that `through` has not used up.
   [[nodiscard]] ConstBits literals() const { return candidates_[0]; }
 

@@ -89,9 +89,9 @@ class Lift {
   }
 
   [[gnu::cold]] void start(const BitMatrix& rows, bool is_shallow) {
-    auto search = std::make_unique<LocalSearch>(task_, locks_, rows, raising_by_one, random_.bits(), context_,
-                                                LocalSearch::Start::incomplete,
-                                                is_shallow ? ConstBits(core_) : ConstBits());
+    auto search = std::make_unique<LocalSearch>(
+        task_, locks_, rows, raising_by_one, random_.bits(), context_, LocalSearch::Start::incomplete,
+        TSetFilter{.leading = is_shallow ? ConstBits(core_) : ConstBits()});
     earlier_steps_ = search_ ? steps() : 0;
     search_ = std::move(search);
     is_shallow_ = is_shallow;

@@ -37,15 +37,15 @@ class LocalSearch {
   enum class Start : std::uint8_t { complete, incomplete };
 
   /// The `rows` are valid. Only from strength 2 on may they be incomplete. The `locks` include the task's,
-  /// and outlast the search. `leading` is as for `CriticalTSets`. Throws `Interrupted`.
+  /// and outlast the search. Throws `Interrupted`.
   LocalSearch(const ShrinkingTask& task, const Locks& locks, BitMatrix rows, WeightingScheme scheme,
-              std::uint64_t seed, RunContext& context, Start start = Start::complete, ConstBits leading = {})
+              std::uint64_t seed, RunContext& context, Start start = Start::complete, TSetFilter filter = {})
       : task_(task),
         locks_(locks),
         scheme_(scheme),
         random_(seed),
         state_(Incidence(std::move(rows), 2 * task.model.size(), context.kernels), task.implications,
-               task.strength, context.monitor, start == Start::complete ? nullptr : &task.first, leading),
+               task.strength, context.monitor, start == Start::complete ? nullptr : &task.first, filter),
         ranking_(state_, task, locks, context.kernels),
         repair_(state_.uncovered(), task, locks),
         tabu_until_((std::min)(most_tabu_entries, std::bit_ceil(state_.variables() * state_.size()))),

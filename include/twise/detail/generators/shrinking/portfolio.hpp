@@ -188,10 +188,14 @@ class Portfolio {
   /// A part of what the searches have together, so that many of them do not crowd it out.
   [[nodiscard]] std::uint64_t prover_share() const {
     constexpr std::uint64_t first_divisor = 3, later_divisor = 16;
-    std::uint64_t sum = 0;
-    for (const auto& search : searches_) sum += search->base_share();
-    return (std::max)(SampleSearch::usual_share,
-                      sum / (prover_.has_tried_each_plan() ? later_divisor : first_divisor));
+    std::uint64_t plain = 0;
+    std::uint64_t all = 0;
+    for (std::size_t i = 0; i < searches_.size(); ++i) {
+      all += searches_[i]->base_share();
+      if (i < (std::min)(plain_searches_, weighting_schemes.size())) plain = all;
+    }
+    return (std::max)({SampleSearch::usual_share, plain / first_divisor,
+                       all / (prover_.has_tried_each_plan() ? later_divisor : first_divisor)});
   }
 
   /// A copy of the prover's clique, which may change during a round.

@@ -36,15 +36,14 @@ class SearchState {
   static constexpr std::size_t most_listed = 100'000;
 
   /// If `sample` may be incomplete, `complete` shows which t-sets are valid. Listing stops beyond
-  /// `most_listed`, and the state is then of no use. `leading` is as for `CriticalTSets`. Throws
-  /// `Interrupted`.
+  /// `most_listed`, and the state is then of no use. Throws `Interrupted`.
   SearchState(Incidence sample, const Implications& implications, std::size_t strength, Monitor& monitor,
-              const Incidence* complete, ConstBits leading)
+              const Incidence* complete, TSetFilter filter)
       : sample_(std::move(sample)),
         implications_(implications),
         strength_(strength),
         packing_(strength),
-        critical_(sample_, implications, strength, leading),
+        critical_(sample_, implications, strength, filter),
         uncovered_(sample_.literals()),
         stride_(words_for(sample_.rows().rows()) * word_bits),
         losses_(variables() * stride_),
@@ -107,11 +106,12 @@ class SearchState {
     uncovered_.set_weight(id, uncovered_[id].weight + amount);
   }
 
-  /// Replaces the weights by others, with what each has above 1 divided by `divisor`.
+  /// Replaces the weights by others, with what each has above 1 divided by `divisor`. Those of t-sets that do
+  /// not count are left out.
   void set_weights(const TSetWeights& weights, std::uint32_t divisor) {
     TSetWeights divided;
     weights.for_each([&](TSetKey tset, std::uint32_t weight) {
-      if (weight > divisor) divided.raise(tset, (weight - 1) / divisor);
+      if (weight > divisor && counts(packing_.unpack(tset))) divided.raise(tset, (weight - 1) / divisor);
     });
     weights_.for_each([&](TSetKey tset, std::uint32_t weight) {
       add_loss_if_covered_once(tset, 1 - std::int64_t{weight});
@@ -152,6 +152,12 @@ class SearchState {
 
  private:
   static constexpr std::uint64_t largest_sum = (std::uint64_t{1} << 31U) - 1;
+
+  [[nodiscard]] bool counts(const LiteralSet& tset) const {
+    bool all = true;
+    for (const Literal literal : tset) all = all && critical_.counts(literal);
+    return all;
+  }
 
   /// A move gains at most the weight of all uncovered t-sets. The losses of the cells that it changes count
   /// each t-set of the row at most t times.
@@ -195,7 +201,7 @@ class SearchState {
   void take_out(std::size_t row, Literal literal) {
     TWISE_ASSERT(test_bit(sample_.rows()[row], literal.index()));
     sample_.clear(row, literal.index());
-    if (literal.variable() >= variables()) return;
+    if (!critical_.counts(literal)) return;
     critical_.through(sample_, row, literal, [&](const LiteralSet& tset, std::size_t other_row) {
       const std::uint32_t weight = weights_[packing_.pack(tset)];
       if (other_row != CriticalTSets::no_row) {
@@ -210,7 +216,7 @@ class SearchState {
 
   /// The reverse of `take_out`.
   void put_in(std::size_t row, Literal literal) {
-    if (literal.variable() >= variables()) {
+    if (!critical_.counts(literal)) {
       sample_.set(row, literal.index());
       return;
     }

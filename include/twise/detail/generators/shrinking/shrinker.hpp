@@ -10,6 +10,7 @@
 
 #include "twise/detail/generators/shrinking/local_search.hpp"
 #include "twise/detail/generators/shrinking/sample_search.hpp"
+#include "twise/detail/generators/shrinking/widening.hpp"
 #include "twise/detail/support/assert.hpp"
 
 // Makes a complete sample smaller, one row (product) at a time. Whenever the sample of its `LocalSearch` is
@@ -27,6 +28,9 @@
 // nearly as many as the rows, it locks each in a row. That loses no sample. Without it, an uncovered pin is
 // covered at the cost of another, and the search wanders among the pins while the hard t-sets stay where they
 // are.
+//
+// At strength 2, the one that raises all weights does more before it restarts: it goes on by the stages of a
+// `Widening`, with more patience and a larger share of the work.
 
 namespace twise::detail {
 
@@ -40,18 +44,20 @@ class Shrinker final : public SampleSearch {
         scheme_(scheme),
         random_(seed),
         context_(context),
-        locks_(task.locks) {}
+        locks_(task.locks),
+        may_widen_(task.strength == 2 && scheme.rule == WeightingScheme::Rule::raise_all) {}
 
   /// A row for each pin, with its literals. They outlast the shrinker, and change only between turns. No rows
   /// are kept.
   void use_pins(const BitMatrix& pins) { pins_ = &pins; }
 
   bool work(const TracedSample& best, std::size_t goal, WorkBudget& budget) override {
-    Steps counted = resume_or_restart(best) ? 0 : search_->steps();
-    while (search_->complete() || budget.spend(search_->steps() - counted)) {
-      if (!search_->complete()) {
-        counted = search_->steps();
-        search_->iterate();
+    Steps counted = resume_or_restart(best) ? 0 : steps();
+    while (is_complete() || budget.spend(steps() - counted)) {
+      if (!is_complete()) {
+        counted = steps();
+        iterate();
+        if (!search_) break;
       } else if (!save_and_drop(best.rows.rows(), goal)) {
         return true;
       }
@@ -60,7 +66,11 @@ class Shrinker final : public SampleSearch {
   }
 
   [[nodiscard]] std::optional<BitMatrix> current() const override {
-    return search_ ? std::optional(search_->state().rows()) : std::nullopt;
+    return search_ && !widening_ ? std::optional(search_->state().rows()) : std::nullopt;
+  }
+
+  [[nodiscard]] std::uint64_t base_share() const override {
+    return usual_share * (widening_ ? widening_share : 1);
   }
 
  private:
@@ -70,11 +80,57 @@ class Shrinker final : public SampleSearch {
   static constexpr Steps patience_growth_divisor = 4;
   /// Pins are used if the rows without one are at most so many, and one more for so many rows.
   static constexpr std::size_t most_unpinned = 3, rows_per_unpinned = 64;
+  /// A widening begins after so many iterations without success, and a stage stalls after half as many.
+  static constexpr std::size_t iterations_to_widen = 100'000;
+  /// Factors that hold during a widening.
+  static constexpr std::uint64_t widening_share = 4, widening_patience = 10;
+
+  /// Since the last restart.
+  [[nodiscard]] Steps steps() const { return earlier_steps_ + search_->steps(); }
+  [[nodiscard]] bool is_complete() const {
+    return search_->complete() && (!widening_ || widening_->is_whole());
+  }
+
+  void iterate() {
+    if (search_->complete()) {
+      widening_->widen();
+      start_stage();
+    } else if (++iterations_ <= iterations_to_widen / (widening_ ? 2 : 1) || !may_widen_) {
+      search_->iterate();
+    } else if (widening_) {
+      widening_->narrow(search_->state().weights());
+      start_stage();
+    } else {
+      widening_ =
+          std::make_unique<Widening>(task_.implications.literals_to_cover(), search_->state().weights());
+      start_stage();
+    }
+  }
+
+  [[gnu::cold]] void start_stage() {
+    earlier_steps_ = steps();
+    start_search(search_->state().rows(), widening_->weights(), LocalSearch::Start::incomplete,
+                 widening_->window());
+    if (search_->state().uncovered().size() <= SearchState::most_listed) return;
+    // The rows miss too many pairs to list, so the model is too large for this.
+    may_widen_ = false;
+    search_.reset();
+    widening_.reset();
+  }
+
+  [[gnu::cold]] void start_search(const BitMatrix& rows, const TSetWeights& weights, LocalSearch::Start start,
+                                  ConstBits window) {
+    search_.reset();
+    search_ = std::make_unique<LocalSearch>(task_, locks_, rows, scheme_, random_.bits(), context_, start,
+                                            TSetFilter{window});
+    search_->inherit(weights);
+    iterations_ = 0;
+  }
 
   /// Returns whether the search is a new one.
   bool resume_or_restart(const TracedSample& traced) {
     const BitMatrix& best = traced.rows;
-    const bool stuck = search_ && search_->steps() > last_success_ + patience_;
+    const bool stuck = search_ && steps() > last_success_ + patience_ * (widening_ ? widening_patience : 1);
     const bool new_best = std::exchange(best_size_seen_, best.rows()) != best.rows();
     const bool pinned = pins_ != nullptr && pins_->rows() > 0 &&
                         pins_->rows() + most_unpinned + best.rows() / rows_per_unpinned >= best.rows();
@@ -82,15 +138,14 @@ class Shrinker final : public SampleSearch {
     if (search_ && !stuck && !new_pins && (search_->state().size() < best.rows() || !new_best)) return false;
     restarts_in_vain_ = stuck && !new_best ? restarts_in_vain_ + 1 : 0;
     const TSetWeights weights = search_ && !stuck ? search_->state().weights() : TSetWeights();
-    search_.reset();
+    widening_.reset();
     const bool from_first = restarts_in_vain_ > 0 && restarts_in_vain_ % 2 == 0;
     construction_ = from_first ? first_construction_ : traced.construction;
     const BitMatrix& rows = from_first ? task_.first.rows() : best;
     if (pinned) locks_ = Locks(*pins_);
-    search_ = std::make_unique<LocalSearch>(task_, locks_, pinned ? with_pins_first(rows) : rows, scheme_,
-                                            random_.bits(), context_);
-    search_->inherit(weights);
-    last_success_ = search_->steps();
+    start_search(pinned ? with_pins_first(rows) : rows, weights, LocalSearch::Start::complete, {});
+    earlier_steps_ = 0;
+    last_success_ = steps();
     patience_ = (std::max)(stuck ? patience_ + patience_ / patience_growth_divisor : patience_,
                            first_patience + patience_per_setup_step * last_success_);
     return true;
@@ -127,7 +182,9 @@ class Shrinker final : public SampleSearch {
     }
     TWISE_ASSERT(search_->complete());
     if (search_->state().size() < to_beat) improvement_ = {search_->state().rows(), construction_};
-    last_success_ = search_->steps();
+    last_success_ = steps();
+    iterations_ = 0;
+    widening_.reset();
     context_.monitor.throw_if_stopped();
     if (weakest) search_->drop(*weakest);
     return weakest.has_value();
@@ -142,8 +199,10 @@ class Shrinker final : public SampleSearch {
   const BitMatrix* pins_ = nullptr;
   Locks locks_;
   std::unique_ptr<LocalSearch> search_;
-  std::size_t best_size_seen_ = 0, restarts_in_vain_ = 0;
-  Steps last_success_ = 0, patience_ = 0;
+  bool may_widen_;
+  std::unique_ptr<Widening> widening_;
+  std::size_t best_size_seen_ = 0, restarts_in_vain_ = 0, iterations_ = 0;
+  Steps earlier_steps_ = 0, last_success_ = 0, patience_ = 0;
 };
 
 }  // namespace twise::detail
