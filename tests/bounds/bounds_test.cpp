@@ -64,6 +64,18 @@ TEST_CASE("the sample formula is satisfiable exactly from the true minimum on, w
     Random random(seed);
     models.emplace_back(FeatureNames(numbered_names(5)), random_cnf(random, 4, 1 + seed % 3));
   }
+  // Twins: under one parent, under two, and under an alternative.
+  models.push_back(ModelBuilder("Root").optional("Root", {"P"}).optional("P", {"A", "B", "C", "D"}).build());
+  models.push_back(ModelBuilder("Root")
+                       .optional("Root", {"P", "Q"})
+                       .optional("P", {"A", "B"})
+                       .optional("Q", {"C", "D"})
+                       .build());
+  models.push_back(ModelBuilder("Root")
+                       .exclusive_or("Root", {"P", "Q"})
+                       .optional("P", {"A", "B", "C"})
+                       .optional("Root", {"D"})
+                       .build());
   Random random(1);
   for (const FeatureModel& model : models) {
     const brute_force::CoverTable table(model, 2, model.features());

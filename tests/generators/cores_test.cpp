@@ -150,7 +150,8 @@ TEST_CASE(
           detail::set_bit(leading, value.index());
       }
       detail::LocalSearch search(fixture.task, fixture.task.locks, rows, detail::raising_all, 1,
-                                 fixture.context, detail::LocalSearch::Start::incomplete, leading);
+                                 fixture.context, detail::LocalSearch::Start::incomplete,
+                                 {.leading = leading});
       for (std::size_t round = 0; round < 2; ++round) {
         std::set<Tuple> expected = fixture.missing(search.state().rows(), all);
         std::erase_if(expected, [&](const Tuple& tuple) {

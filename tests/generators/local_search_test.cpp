@@ -19,8 +19,9 @@ using detail::LiteralSet;
 struct Fixture {
   static constexpr std::size_t features = 40;
 
-  explicit Fixture(detail::WeightingScheme scheme)
-      : search(task, task.locks, sample.rows(), scheme, 1, context) {}
+  explicit Fixture(detail::WeightingScheme scheme, detail::TSetFilter filter = {})
+      : search(task, task.locks, sample.rows(), scheme, 1, context, detail::LocalSearch::Start::complete,
+               filter) {}
 
   detail::RunContext context{1};
   detail::ReducedModel model{
@@ -39,11 +40,12 @@ void for_each_pair(const Visit& visit) {
 }
 
 /// Counts every loss and the uncovered weight anew, in 64 bits, and compares.
-void check_scores(const detail::SearchState& state) {
+void check_scores(const detail::SearchState& state, detail::ConstBits window) {
   const detail::BitMatrix& rows = state.sample().rows();
   std::vector<std::int64_t> losses(rows.rows() * Fixture::features);
   std::int64_t uncovered = 0;
   for_each_pair([&](const LiteralSet& pair) {
+    if (!window.empty() && !pair.within(window)) return;
     std::vector<std::size_t> covering;
     for (std::size_t row = 0; row < rows.rows(); ++row) {
       if (pair.within(rows[row])) covering.push_back(row);
@@ -66,9 +68,9 @@ void check_scores(const detail::SearchState& state) {
 }
 
 /// Drops a row whenever the sample is complete, and checks the scores on the way.
-void search_and_check(detail::LocalSearch& search) {
+void search_and_check(detail::LocalSearch& search, detail::ConstBits window = {}) {
   for (std::size_t iteration = 0; iteration < 400; ++iteration) {
-    if (iteration % 20 == 0) check_scores(search.state());
+    if (iteration % 20 == 0) check_scores(search.state(), window);
     if (search.complete()) {
       search.drop(search.weakest_row().row);
     } else {
@@ -84,6 +86,19 @@ TEST_CASE("the local search keeps its losses and uncovered t-sets exact, with ea
     CHECK(fixture.search.state().size() < fixture.sample.rows().rows());
     CHECK(fixture.search.state().weights().size() > 0);
   }
+}
+
+TEST_CASE("a search within a window scores its pairs alone, whatever weights it inherits") {
+  detail::BitVector window = detail::make_bits(2 * Fixture::features);
+  for (std::size_t literal = 0; literal < 2 * Fixture::features; ++literal) {
+    if (literal % 3 != 0) detail::set_bit(window, literal);
+  }
+  detail::TSetWeights weights;
+  for_each_pair([&](const LiteralSet& pair) { weights.raise(detail::TSetPacking(2).pack(pair), 5); });
+  Fixture fixture(detail::raising_all, {window});
+  fixture.search.inherit(weights);
+  CHECK(fixture.search.state().weights().size() < weights.size());
+  search_and_check(fixture.search, window);
 }
 
 TEST_CASE("weights whose sums would leave 31 bits are scaled down, and not forgotten") {

@@ -49,12 +49,26 @@ struct Certificate {
     bool operator==(const Refutation&) const = default;
   };
 
+  /// A claim that only a search can confirm: `products` products, at most 14, have no room for the `members`
+  /// beside the `anchors`.
+  struct Crowding {
+    std::size_t products = 0;
+    /// At most 24 choices, which may constrain each other.
+    PartialProduct anchors{};
+    /// Each is valid in all four combinations with each other one, and with each anchor.
+    PartialProduct members{};
+
+    bool operator==(const Crowding&) const = default;
+  };
+
   /// The strength that it was found for. It holds for higher ones too.
   std::size_t strength = 2;
   /// No product serves two blocks, so their needs add up. With a refutation, all are of kind `tset`.
   std::vector<Block> blocks{};
   /// If there is one, the bound is one more than its products.
   std::optional<Refutation> refutation{};
+  /// If there is one, the bound is at least one more than its products.
+  std::optional<Crowding> crowding{};
 
   /// The size that the certificate claims as the least.
   [[nodiscard]] std::size_t bound() const;

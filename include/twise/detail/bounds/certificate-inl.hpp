@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "twise/bounds/certificate.hpp"
@@ -17,10 +18,9 @@ TWISE_INLINE std::size_t Certificate::Block::products() const {
 }
 
 TWISE_INLINE std::size_t Certificate::bound() const {
-  if (refutation) return refutation->products + 1;
   std::size_t sum = 0;
   for (const Block& block : blocks) sum += block.products();
-  return sum;
+  return (std::max)(refutation ? refutation->products + 1 : sum, crowding ? crowding->products + 1 : 0);
 }
 
 }  // namespace twise

@@ -9,8 +9,8 @@
 #include "twise/detail/coverage/reducing/setup.hpp"
 
 // The definitions of bounds/verify.hpp: all of `verify_certificate` that does not depend on the solver's
-// type. It starts the clock, has `CertificateChecker` check the certificate's blocks and then its refutation,
-// if it has one, and turns the first flaw into the verdict. A bound for any one of a model's demands is one
+// type. It starts the clock, has `CertificateChecker` check the certificate's blocks and then its other
+// claims, and turns the first flaw into the verdict. A bound for any one of a model's demands is one
 // for the whole.
 
 namespace twise::detail {
@@ -24,6 +24,7 @@ TWISE_INLINE Verification verify(const FeatureModel& model, const Certificate& c
   for (const Demand& demand : demands.list()) {
     CertificateChecker checker(demands.positive_model(), options_for(demand, options), context.monitor);
     CertificateChecker::Flaw own = checker.check_blocks(certificate.blocks);
+    if (!own && certificate.crowding) own = checker.check_crowding(*certificate.crowding);
     if (!own && certificate.refutation)
       own = checker.check_refutation(certificate.blocks, *certificate.refutation, test, on_formula);
     if (!own || !flaw) flaw = std::move(own);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -13,6 +14,7 @@
 #include "twise/coverage/options.hpp"
 #include "twise/coverage/tset.hpp"
 #include "twise/detail/bounds/checking/satisfiability.hpp"
+#include "twise/detail/bounds/refuting/room_search.hpp"
 #include "twise/detail/bounds/refuting/sample_formula.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/coverage/reducing/strength.hpp"
@@ -34,7 +36,8 @@
 //
 // A certificate may go on to a *refutation*: the claim that no N products cover its blocks and some further
 // t-sets. It has no proof trace, so the checker builds the formula for N products and has it solved again.
-// That part does share the simplified model and the encoding with the search.
+// That part does share the simplified model and the encoding with the search. For a *crowding*, it
+// asks the solver which pairs are valid, and repeats the `RoomSearch`.
 
 namespace twise::detail {
 
@@ -92,6 +95,28 @@ class CertificateChecker {
     return std::to_string(refutation.products) + " products do cover the refutation's t-sets";
   }
 
+  Flaw check_crowding(const Certificate::Crowding& crowding) {
+    if (crowding.products > RoomSearch::most_rows || crowding.anchors.size() > RoomSearch::most_anchors)
+      return "the crowding has over 14 products or over 24 anchors";
+    if (const Flaw flaw = check_block({Kind::independent, {}, crowding.members}))
+      return "the crowding: " + *flaw;
+    std::vector<std::uint32_t> valid;
+    for (const Choice& anchor : crowding.anchors) {
+      for (const Choice member : crowding.members) {
+        if (const Flaw flaw = check_block({Kind::independent, {}, {anchor, member}}))
+          return "the crowding: " + *flaw;
+      }
+      for (const Choice earlier : std::span(crowding.anchors.data(), &anchor))
+        valid.push_back(valid_combinations(earlier, anchor));
+    }
+    const RoomSearch::Outcome outcome =
+        RoomSearch(crowding.products, crowding.members.size(), crowding.anchors.size(), valid, monitor_)
+            .run(RoomSearch::most_steps);
+    if (outcome == RoomSearch::Outcome::no_room) return std::nullopt;
+    if (outcome == RoomSearch::Outcome::undecided) return "the crowding is too costly to check";
+    return std::to_string(crowding.products) + " products may have room for the crowding's members";
+  }
+
  private:
   using Kind = Certificate::Block::Kind;
 
@@ -100,6 +125,8 @@ class CertificateChecker {
     void add_clause(Clause clause) { cnf.add(clause); }
     Cnf cnf;
   };
+
+  static Choice negated_if(Choice choice, bool negate) { return {choice.feature, choice.selected != negate}; }
 
   /// An estimate of the memory for a refutation's formula and its solver.
   static double formula_bytes(const Cnf& model, const Certificate::Refutation& refutation) {
@@ -130,6 +157,17 @@ class CertificateChecker {
     if (Flaw flaw = check_form(tset)) return flaw;
     if (!oracle_.is_valid(tset)) return flaw_of(tset, "is in no valid product");
     return std::nullopt;
+  }
+
+  std::uint32_t valid_combinations(Choice earlier, Choice later) {
+    std::uint32_t valid = 0;
+    for (const bool first : {false, true}) {
+      for (const bool second : {false, true}) {
+        if (oracle_.is_valid(PartialProduct{negated_if(earlier, !first), negated_if(later, !second)}))
+          valid |= RoomSearch::combination(first, second);
+      }
+    }
+    return valid;
   }
 
   /// No product has two of its t-sets, so the oracle's witnesses would only pile up.
@@ -168,9 +206,6 @@ class CertificateChecker {
     // Bit 0 of a combination negates one member and bit 1 the other. An overlapping family never negates
     // both.
     const unsigned combinations = block.kind == Kind::independent ? 4 : 3;
-    const auto negated_if = [](Choice member, bool negate) {
-      return Choice{member.feature, member.selected != negate};
-    };
     for (std::size_t i = 0; i < block.members.size(); ++i) {
       monitor_.throw_if_stopped();
       for (std::size_t j = 0; j < i; ++j) {

@@ -36,7 +36,8 @@
 
 namespace twise::detail {
 
-/// Version 2 has blocks of kind `exclusive`. A certificate without one is written in version 1.
+/// Version 2 has blocks of kind `exclusive`, and crowdings. A certificate without either is written in
+/// version 1.
 inline constexpr std::size_t latest_certificate_format = 2;
 /// The first word of a block's line, by `Certificate::Block::Kind`.
 inline constexpr std::array<std::string_view, 4> block_keywords{"tset", "independent", "overlapping",
@@ -65,9 +66,11 @@ inline std::string spell_choices(const PartialProduct& choices, const FeatureNam
 /// Numbers go through `std::to_string`, so that the stream's locale and flags cannot change them.
 inline void write_certificate_text(std::ostream& out, const Certificate& certificate,
                                    const FeatureNames& names) {
-  const bool is_new = std::any_of(
-      certificate.blocks.begin(), certificate.blocks.end(),
-      [](const Certificate::Block& block) { return block.kind == Certificate::Block::Kind::exclusive; });
+  const bool is_new =
+      certificate.crowding ||
+      std::any_of(certificate.blocks.begin(), certificate.blocks.end(), [](const Certificate::Block& block) {
+        return block.kind == Certificate::Block::Kind::exclusive;
+      });
   out << "twise-certificate " << (is_new ? "2" : "1") << "\nstrength " << std::to_string(certificate.strength)
       << "\nbound " << std::to_string(certificate.bound()) << '\n';
   for (const Certificate::Block& block : certificate.blocks) {
@@ -79,6 +82,11 @@ inline void write_certificate_text(std::ostream& out, const Certificate& certifi
     out << "refuted " << std::to_string(certificate.refutation->products) << '\n';
     for (const PartialProduct& tset : certificate.refutation->tsets)
       out << "using" << spell_choices(tset, names) << '\n';
+  }
+  if (certificate.crowding) {
+    out << "crowded " << std::to_string(certificate.crowding->products)
+        << spell_choices(certificate.crowding->anchors, names) << " :"
+        << spell_choices(certificate.crowding->members, names) << '\n';
   }
   out << "end\n";
 }
@@ -189,12 +197,15 @@ class CertificateReader {
     return result;
   }
 
+  PartialProduct members() {
+    if (word() != ":") fail("a ':' is expected before the members");
+    return choices();
+  }
+
   /// The rest of a block's line.
   Certificate::Block block(Certificate::Block::Kind kind) {
     Certificate::Block result{kind, choices()};
-    if (kind == Certificate::Block::Kind::tset) return result;
-    if (word() != ":") fail("a ':' is expected before the members");
-    result.members = choices();
+    if (kind != Certificate::Block::Kind::tset) result.members = members();
     return result;
   }
 
@@ -207,6 +218,11 @@ class CertificateReader {
       certificate.refutation = Certificate::Refutation{number()};
     } else if (keyword == "using" && certificate.refutation) {
       certificate.refutation->tsets.push_back(choices());
+    } else if (keyword == "crowded" && !certificate.crowding) {
+      Certificate::Crowding crowding{number()};
+      crowding.anchors = choices();
+      crowding.members = members();
+      certificate.crowding = std::move(crowding);
     } else {
       fail("this line is no claim that a certificate can make here");
     }

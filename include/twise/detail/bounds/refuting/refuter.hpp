@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "twise/detail/bounds/refuting/sample_formula.hpp"
+#include "twise/detail/bounds/searching/bound_problem.hpp"
 #include "twise/detail/coverage/walking/critical_tsets.hpp"
 #include "twise/detail/sat/solving/trail_solver.hpp"
 #include "twise/detail/support/keyed.hpp"
@@ -24,16 +25,6 @@
 // into calls of about a hundred conflicts.
 
 namespace twise::detail {
-
-/// What a bound is sought for.
-struct BoundProblem {
-  const ReducedModel& model;
-  /// A complete sample, which shows which t-sets are valid.
-  const Incidence& complete;
-  const Implications& implications;
-  /// From 1 to the number of dimensions.
-  std::size_t strength;
-};
 
 class Refuter {
  public:

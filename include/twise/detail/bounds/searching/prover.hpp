@@ -11,6 +11,7 @@
 #include "twise/bounds/certificate.hpp"
 #include "twise/detail/bounds/refuting/refuter.hpp"
 #include "twise/detail/bounds/searching/block_search.hpp"
+#include "twise/detail/bounds/searching/crowding_search.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/run/step_costs.hpp"
@@ -21,11 +22,12 @@
 // It works on the *reduced model*, the simplified formula of the feature model, whose solutions are called
 // *rows*.
 //
-// It has two methods. `BlockSearch` looks for *blocks*, which are single t-sets or families of literals that
-// need several rows. No two blocks can share a row, so the rows that they need add up. `Refuter` asks a SAT
-// solver whether a sample of just the bound's size can exist, and if not, the bound rises by one. That is
+// It has three methods. `BlockSearch` looks for *blocks*, which are single t-sets or families of literals
+// that need several rows. No two blocks can share a row, so the rows that they need add up. `Refuter` asks a
+// SAT solver whether a sample of just the bound's size can exist, and if not, the bound rises by one. That is
 // tried only while the formula is small and all but a few of its rows can be *pinned*: given one t-set each
-// from a clique of t-sets that exclude each other. The two share the work by counted steps, so without a time
+// from a clique of t-sets that exclude each other. `CrowdingSearch` shows the same by counting, for a small
+// sample of many nearly free variables. They share the work by counted steps, so without a time
 // limit the result is the same on every machine. The bound never falls, and the certificate always proves it.
 
 namespace twise::detail {
@@ -38,6 +40,7 @@ class Prover {
         context_(context),
         formula_limit_((std::min)(most_formula_literals, context.memory_limit / memory_limit_per_literal)),
         blocks_(problem.complete, problem.implications, problem.strength, seed, context),
+        crowding_(problem, context.monitor),
         certificate_(std::move(first)),
         bound_(certificate_.bound()) {}
 
@@ -58,7 +61,9 @@ class Prover {
     Steps charged = steps();
     while (bound_ < size && tight_sample_.rows() == 0 && budget.spend(steps() - charged)) {
       charged = steps();
-      if (should_refute()) {
+      if (should_count_room()) {
+        count_room();
+      } else if (should_refute()) {
         refute();
       } else {
         blocks_.iterate(rows);
@@ -79,10 +84,17 @@ class Prover {
   static constexpr std::size_t most_unpinned_rows = 12;
   /// With up to this many variables, refuting gets more steps than the block search.
   static constexpr std::size_t small_model = 256;
+  /// A refutation can be given to any solver, so it gets a head start of so many steps of the block search.
+  static constexpr Steps steps_before_counting = 10'000'000;
 
-  [[nodiscard]] Steps steps() const { return blocks_.steps() + refuting_steps_; }
+  [[nodiscard]] Steps steps() const { return blocks_.steps() + refuting_steps_ + crowding_.steps(); }
   [[nodiscard]] std::size_t formula_size() const {
     return bound_ * (problem_.model.cnf().length() + problem_.model.cnf().variables());
+  }
+
+  [[nodiscard]] bool should_count_room() const {
+    return blocks_.steps() >= steps_before_counting && crowding_.has_attempts_for(bound_) &&
+           crowding_.steps() < blocks_.steps();
   }
 
   [[nodiscard]] bool should_refute() const {
@@ -98,15 +110,23 @@ class Prover {
     return (certificate_.refutation ? 3 : 1) + small_model / problem_.model.size();
   }
 
-  /// Blocks are easier to check than a refutation, so they take over as soon as they show as much.
+  /// Blocks are easier to check than the other claims, so they take over as soon as they show as much.
   void certify_blocks() {
-    const std::size_t rows_to_take_over = certificate_.refutation ? bound_ : bound_ + 1;
+    const std::size_t rows_to_take_over =
+        certificate_.refutation || certificate_.crowding ? bound_ : bound_ + 1;
     if (blocks_.best_rows() < rows_to_take_over) return;
     certificate_ = {};
     for (const Block& block : blocks_.best())
       certificate_.blocks.push_back(
           {block.kind, problem_.model.choices(block.context), problem_.model.choices(block.members)});
     bound_ = blocks_.best_rows();
+  }
+
+  [[gnu::cold]] void count_room() {
+    std::optional<Certificate::Crowding> crowding = crowding_.attempt(bound_);
+    if (!crowding) return;
+    certificate_ = {.crowding = std::move(crowding)};
+    ++bound_;
   }
 
   /// Goes on with the refuter, or starts a new one if the bound has risen or a larger clique can be pinned.
@@ -144,6 +164,7 @@ class Prover {
   RunContext& context_;
   std::size_t formula_limit_;
   BlockSearch blocks_;
+  CrowdingSearch crowding_;
   std::optional<Refuter> refuter_;
   Certificate certificate_;
   std::size_t bound_;

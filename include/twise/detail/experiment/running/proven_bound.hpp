@@ -38,7 +38,7 @@ class RefutationSolver : public CdclSolver {
 };
 
 /// The verdict on a certificate that came with a complete sample of `size` products. If only its refutation
-/// fails, the blocks' bound is accepted, and there is a flaw too. Throws only `Interrupted`.
+/// or crowding fails, the blocks' bound is accepted, and there is a flaw too. Throws only `Interrupted`.
 inline Verification proven_bound(const FeatureModel& model, Certificate certificate, std::size_t size,
                                  const Options& options) {
   const auto verdict_on = [&](const Certificate& claim) -> Verification {
@@ -52,8 +52,9 @@ inline Verification proven_bound(const FeatureModel& model, Certificate certific
     }
   };
   Verification whole = verdict_on(certificate);
-  if (whole.accepted || !certificate.refutation) return whole;
+  if (whole.accepted || (!certificate.refutation && !certificate.crowding)) return whole;
   certificate.refutation.reset();
+  certificate.crowding.reset();
   Verification blocks = verdict_on(certificate);
   blocks.flaw = whole.flaw;
   return blocks;

@@ -93,7 +93,7 @@ inline void judge_coverage(RunRecord& run, const Coverage& coverage) {
 inline void take_lower_bound(RunRecord& run, const TestSuite& suite, const Result& result) {
   const Certificate& certificate = result.certificate;
   Verification verdict{.flaw = "it has no certificate"};
-  if (!certificate.blocks.empty() || certificate.refutation)
+  if (certificate.bound() > 0)
     verdict = proven_bound(suite.model(), certificate, suite.sample().size(), suite.options());
   if (verdict.lower_bound > 0) run.lower_bound = verdict.lower_bound;
   if (verdict.lower_bound >= result.lower_bound) return;

@@ -36,15 +36,17 @@ namespace twise::detail {
 
 class Shrinker final : public SampleSearch {
  public:
-  /// `first_construction` is that of the task's first sample.
+  /// `first_construction` is that of the task's first sample. A widening begins after `iterations_to_widen`
+  /// without success, and a stage stalls after half as many.
   Shrinker(const ShrinkingTask& task, const char* first_construction, WeightingScheme scheme,
-           std::uint64_t seed, RunContext& context)
+           std::uint64_t seed, RunContext& context, std::size_t iterations_to_widen = 100'000)
       : task_(task),
         first_construction_(first_construction),
         scheme_(scheme),
         random_(seed),
         context_(context),
         locks_(task.locks),
+        iterations_to_widen_(iterations_to_widen),
         may_widen_(task.strength == 2 && scheme.rule == WeightingScheme::Rule::raise_all) {}
 
   /// A row for each pin, with its literals. They outlast the shrinker, and change only between turns. No rows
@@ -80,8 +82,6 @@ class Shrinker final : public SampleSearch {
   static constexpr Steps patience_growth_divisor = 4;
   /// Pins are used if the rows without one are at most so many, and one more for so many rows.
   static constexpr std::size_t most_unpinned = 3, rows_per_unpinned = 64;
-  /// A widening begins after so many iterations without success, and a stage stalls after half as many.
-  static constexpr std::size_t iterations_to_widen = 100'000;
   /// Factors that hold during a widening.
   static constexpr std::uint64_t widening_share = 4, widening_patience = 10;
 
@@ -95,7 +95,7 @@ class Shrinker final : public SampleSearch {
     if (search_->complete()) {
       widening_->widen();
       start_stage();
-    } else if (++iterations_ <= iterations_to_widen / (widening_ ? 2 : 1) || !may_widen_) {
+    } else if (++iterations_ <= iterations_to_widen_ / (widening_ ? 2 : 1) || !may_widen_) {
       search_->iterate();
     } else if (widening_) {
       widening_->narrow(search_->state().weights());
@@ -199,6 +199,7 @@ class Shrinker final : public SampleSearch {
   const BitMatrix* pins_ = nullptr;
   Locks locks_;
   std::unique_ptr<LocalSearch> search_;
+  std::size_t iterations_to_widen_;
   bool may_widen_;
   std::unique_ptr<Widening> widening_;
   std::size_t best_size_seen_ = 0, restarts_in_vain_ = 0, iterations_ = 0;

@@ -118,7 +118,13 @@ constexpr Steps building_formula(std::size_t literals) { return 30 * literals; }
 /// Looking whether one row of the solver's solution holds a t-set.
 inline constexpr Steps testing_row = 3;
 
-// The search within a budget.
+// ---- Lower bounds: counting the room for independent variables
+
+constexpr Steps testing_dependence(std::size_t variables) { return 4 * variables; }
+constexpr Steps trying_columns(std::size_t columns) { return 10 + 2 * columns; }
+inline constexpr Steps matching_column = 12;
+
+// ---- The search within a budget
 
 /// Drawing features for prefixes, or looking up their columns.
 constexpr Steps drawing_features(std::size_t count) { return 5 * count; }
