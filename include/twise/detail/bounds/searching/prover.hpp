@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "twise/bounds/certificate.hpp"
-#include "twise/detail/bounds/refuting/refuter.hpp"
+#include "twise/detail/bounds/refuting/refuter_pair.hpp"
 #include "twise/detail/bounds/searching/block_search.hpp"
 #include "twise/detail/bounds/searching/crowding_search.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
@@ -37,10 +37,10 @@ class Prover {
   /// `first` has the bound to beat.
   Prover(const BoundProblem& problem, Certificate first, std::uint64_t seed, RunContext& context)
       : problem_(problem),
-        context_(context),
         formula_limit_((std::min)(most_formula_literals, context.memory_limit / memory_limit_per_literal)),
         blocks_(problem.complete, problem.implications, problem.strength, seed, context),
         crowding_(problem, context.monitor),
+        refuters_(problem, context),
         certificate_(std::move(first)),
         bound_(certificate_.bound()) {}
 
@@ -52,6 +52,11 @@ class Prover {
   [[nodiscard]] const BitMatrix& tight_sample() const { return tight_sample_; }
   /// Until then, more work is likely to raise the bound.
   [[nodiscard]] bool has_tried_each_plan() const { return blocks_.has_tried_each_plan(); }
+  /// Whether the bound is within the solver's reach.
+  [[nodiscard]] bool can_refute() const {
+    return blocks_.rounds() >= first_refuting_round && refuters_.formula_size(bound_) <= formula_limit_ &&
+           bound_ <= blocks_.clique().size() + most_unpinned_rows;
+  }
   /// The most t-sets that it has found to exclude each other.
   [[nodiscard]] std::span<const Block> clique() const { return blocks_.clique(); }
 
@@ -87,10 +92,7 @@ class Prover {
   /// A refutation can be given to any solver, so it gets a head start of so many steps of the block search.
   static constexpr Steps steps_before_counting = 10'000'000;
 
-  [[nodiscard]] Steps steps() const { return blocks_.steps() + refuting_steps_ + crowding_.steps(); }
-  [[nodiscard]] std::size_t formula_size() const {
-    return bound_ * (problem_.model.cnf().length() + problem_.model.cnf().variables());
-  }
+  [[nodiscard]] Steps steps() const { return blocks_.steps() + refuters_.steps() + crowding_.steps(); }
 
   [[nodiscard]] bool should_count_room() const {
     return blocks_.steps() >= steps_before_counting && crowding_.has_attempts_for(bound_) &&
@@ -98,9 +100,7 @@ class Prover {
   }
 
   [[nodiscard]] bool should_refute() const {
-    return blocks_.rounds() >= first_refuting_round && formula_size() <= formula_limit_ &&
-           bound_ <= blocks_.clique().size() + most_unpinned_rows &&
-           refuting_steps_ < blocks_.steps() * refuting_share();
+    return can_refute() && refuters_.steps() < blocks_.steps() * refuting_share();
   }
 
   /// The steps of refuting for each step of the block search. The smaller a model, the sooner its best clique
@@ -129,47 +129,30 @@ class Prover {
     ++bound_;
   }
 
-  /// Goes on with the refuter, or starts a new one if the bound has risen or a larger clique can be pinned.
   void refute() {
-    if (!refuter_ || refuter_->rows() != bound_ || refuter_->pinned().size() < blocks_.clique().size()) {
-      start_refuter();
-      return;
-    }
-    const Steps before = refuter_->steps();
-    const Refuter::Outcome outcome = refuter_->iterate();
-    refuting_steps_ += refuter_->steps() - before;
-    if (outcome == Refuter::Outcome::all_covered) tight_sample_ = refuter_->solution();
-    if (outcome == Refuter::Outcome::refuted) certify_refutation();
+    const auto [refuter, outcome] = refuters_.iterate(bound_, blocks_.clique());
+    if (outcome == Refuter::Outcome::all_covered) tight_sample_ = refuter.solution();
+    if (outcome == Refuter::Outcome::refuted) certify_refutation(refuter);
   }
 
-  void start_refuter() {
-    std::vector<std::vector<Literal>> pinned;
-    for (const Block& block : blocks_.clique())
-      pinned.emplace_back(block.context.begin(), block.context.end());
-    refuter_.emplace(problem_, bound_, std::move(pinned), context_);
-    refuting_steps_ += cost::building_formula(formula_size());
-  }
-
-  void certify_refutation() {
+  void certify_refutation(const Refuter& refuter) {
     Certificate::Refutation refutation{bound_};
-    for (const LiteralSet& tset : refuter_->required())
+    for (const LiteralSet& tset : refuter.required())
       refutation.tsets.push_back(problem_.model.choices(tset));
     certificate_ = {.refutation = std::move(refutation)};
-    for (const std::vector<Literal>& pin : refuter_->pinned())
+    for (const std::vector<Literal>& pin : refuter.pinned())
       certificate_.blocks.push_back({Block::Kind::tset, problem_.model.choices(pin)});
     ++bound_;
   }
 
   BoundProblem problem_;
-  RunContext& context_;
   std::size_t formula_limit_;
   BlockSearch blocks_;
   CrowdingSearch crowding_;
-  std::optional<Refuter> refuter_;
+  RefuterPair refuters_;
   Certificate certificate_;
   std::size_t bound_;
   BitMatrix tight_sample_;
-  Steps refuting_steps_ = 0;
 };
 
 }  // namespace twise::detail

@@ -194,7 +194,9 @@ class Portfolio {
       all += searches_[i]->base_share();
       if (i < (std::min)(plain_searches_, weighting_schemes.size())) plain = all;
     }
-    return (std::max)({SampleSearch::usual_share, plain / first_divisor,
+    // One refutation may then end the run.
+    const bool is_close = size() == prover_.bound() + 1 && prover_.can_refute();
+    return (std::max)({SampleSearch::usual_share, (is_close ? 2 : 1) * plain / first_divisor,
                        all / (prover_.has_tried_each_plan() ? later_divisor : first_divisor)});
   }
 
