@@ -95,10 +95,15 @@ TEST_CASE("the room search finds room for a family that stands beside many relat
   for (std::size_t trial = 0; trial < 150; ++trial) {
     const std::size_t rows = 7 + trial % 3;
     const auto any_column = [&] { return static_cast<std::uint32_t>(random.below(std::size_t{1} << rows)); };
-    Columns anchors{any_column() | any_column()};
+    const auto dense_column = [&] {
+      const std::uint32_t column = any_column();
+      return column | any_column();
+    };
+    Columns anchors{dense_column()};
     // Children of the first anchor are often twins. One that would leave no room is passed over.
     for (std::size_t tries = 0; tries < 12 && anchors.size() < 6; ++tries) {
-      anchors.push_back((random.below(4) == 0 ? any_column() : anchors[0]) & (any_column() | any_column()));
+      const std::uint32_t parent = random.below(4) == 0 ? any_column() : anchors[0];
+      anchors.push_back(parent & dense_column());
       if (candidates_beside(anchors, rows).size() < 4) anchors.pop_back();
     }
     std::size_t members = 0;
