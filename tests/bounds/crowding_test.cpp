@@ -128,7 +128,7 @@ std::optional<Certificate::Crowding> crowding_of(const FeatureModel& model, std:
   const detail::Incidence complete(detail::first_rows(reduced, 2, {}, 1, context), 2 * reduced.size(),
                                    context.kernels);
   const detail::Implications implications(reduced, complete, 2, context);
-  detail::CrowdingSearch finder({reduced, complete, implications, 2}, context.monitor);
+  detail::CrowdingSearch finder({reduced, complete, implications, 2}, context);
   while (finder.has_attempts_for(products)) {
     if (auto found = finder.attempt(products)) return found;
   }

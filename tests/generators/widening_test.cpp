@@ -37,8 +37,23 @@ TEST_CASE("a widening starts with the heaviest literals, ends with all, and lear
   CHECK(widening.weights()[pair_of(80, 95)] == 21);
 }
 
+TEST_CASE("a widening takes back half of its growth, while enough is left, and still ends with all") {
+  const detail::BitVector all = detail::make_full_bits(100);
+  detail::Widening widening(all, detail::TSetWeights());
+  const auto width = [&] { return detail::fastest_kernels().count(widening.window()); };
+  widening.widen();
+  CHECK(width() == 30);
+  REQUIRE(widening.retreat());
+  CHECK(width() == 25);
+  REQUIRE(widening.retreat());
+  CHECK_FALSE(widening.retreat());
+  CHECK(width() == 22);
+  while (!widening.is_whole()) widening.widen();
+  CHECK(width() == 100);
+}
+
 TEST_CASE("a shrinker that widens hands over only complete samples, with the kept choices") {
-  constexpr std::size_t features = 30, iterations_to_widen = 20;
+  constexpr std::size_t features = 30, stalling_iterations = 20;
   std::size_t found_by_widening = 0;
   for (std::uint64_t seed = 0; seed < 10; ++seed) {
     Random random(seed);
@@ -51,7 +66,7 @@ TEST_CASE("a shrinker that widens hands over only complete samples, with the kep
     detail::TracedSample best{detail::first_rows(reduced, 2, kept, 1, context)};
     const detail::Incidence first(best.rows, 2 * reduced.size(), context.kernels);
     const detail::ShrinkingTask task({reduced, reduced.dimensions(), 2, kept}, first, context);
-    detail::Shrinker shrinker(task, nullptr, detail::raising_all, seed, context, iterations_to_widen);
+    detail::Shrinker shrinker(task, nullptr, detail::raising_all, seed, context, stalling_iterations);
     for (std::size_t turn = 0; turn < 1000; ++turn) {
       const bool was_widening = shrinker.base_share() > detail::SampleSearch::usual_share;
       detail::Round round;

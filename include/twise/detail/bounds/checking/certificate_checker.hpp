@@ -160,14 +160,9 @@ class CertificateChecker {
   }
 
   std::uint32_t valid_combinations(Choice earlier, Choice later) {
-    std::uint32_t valid = 0;
-    for (const bool first : {false, true}) {
-      for (const bool second : {false, true}) {
-        if (oracle_.is_valid(PartialProduct{negated_if(earlier, !first), negated_if(later, !second)}))
-          valid |= RoomSearch::combination(first, second);
-      }
-    }
-    return valid;
+    return RoomSearch::combinations_if([&](bool first, bool second) {
+      return oracle_.is_valid(PartialProduct{negated_if(earlier, !first), negated_if(later, !second)});
+    });
   }
 
   /// No product has two of its t-sets, so the oracle's witnesses would only pile up.

@@ -18,7 +18,8 @@ namespace twise::detail {
 
 class RefuterPair {
  public:
-  struct Progress {
+  /// Which of the two has worked, and how far it came.
+  struct Report {
     const Refuter& refuter;
     Refuter::Outcome outcome;
   };
@@ -31,7 +32,7 @@ class RefuterPair {
   }
 
   /// Works a little on refuting so many rows. The `clique` is of single t-sets. Throws `Interrupted`.
-  Progress iterate(std::size_t rows, std::span<const Block> clique) {
+  Report iterate(std::size_t rows, std::span<const Block> clique) {
     if (!patient_ || patient_->rows() != rows || patient_->pinned().size() < clique.size()) {
       scout_.reset();
       scouting_steps_ = 0;
@@ -42,9 +43,9 @@ class RefuterPair {
     const Steps before = steps_;
     const bool is_spent = scout_ && scout_->steps() > allowance_;
     if (is_spent) allowance_ += allowance_ / growth_divisor;
-    const Progress progress = !scout_ || is_spent ? start(scout_, rows, clique) : go_on(*scout_);
+    const Report report = !scout_ || is_spent ? start(scout_, rows, clique) : go_on(*scout_);
     scouting_steps_ += steps_ - before;
-    return progress;
+    return report;
   }
 
  private:
@@ -52,8 +53,8 @@ class RefuterPair {
   /// Its steps for each of a scout's.
   static constexpr Steps patient_share = 2;
 
-  [[gnu::cold]] Progress start(std::unique_ptr<Refuter>& refuter, std::size_t rows,
-                               std::span<const Block> clique) {
+  [[gnu::cold]] Report start(std::unique_ptr<Refuter>& refuter, std::size_t rows,
+                             std::span<const Block> clique) {
     std::vector<std::vector<Literal>> pinned;
     for (const Block& block : clique) pinned.emplace_back(block.context.begin(), block.context.end());
     refuter.reset();
@@ -62,7 +63,7 @@ class RefuterPair {
     return {*refuter, Refuter::Outcome::undecided};
   }
 
-  Progress go_on(Refuter& refuter) {
+  Report go_on(Refuter& refuter) {
     const Steps before = refuter.steps();
     const Refuter::Outcome outcome = refuter.iterate();
     steps_ += refuter.steps() - before;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -40,6 +41,14 @@ class RoomSearch {
   /// The bit for two values in a set of combinations.
   static constexpr std::uint32_t combination(bool earlier, bool later) {
     return 1U << ((earlier ? 1U : 0U) + (later ? 2U : 0U));
+  }
+
+  /// The set of the combinations for which `has(earlier, later)` holds.
+  static std::uint32_t combinations_if(std::predicate<bool, bool> auto has) {
+    const auto bit = [&](bool earlier, bool later) {
+      return has(earlier, later) ? combination(earlier, later) : 0;
+    };
+    return bit(false, false) | bit(true, false) | bit(false, true) | bit(true, true);
   }
 
   /// `valid` has the valid combinations of each anchor with each earlier one: (0, 1), (0, 2), (1, 2), and so
@@ -82,11 +91,9 @@ class RoomSearch {
   static Column lowest_row(Column rows) { return rows & (~rows + 1); }
 
   [[nodiscard]] std::uint32_t combinations(Column earlier, Column later) const {
-    const auto shown = [&](bool first, bool second) {
-      const Column rows = (first ? earlier : ~earlier) & (second ? later : ~later) & all_rows_;
-      return rows != 0 ? combination(first, second) : 0;
-    };
-    return shown(false, false) | shown(true, false) | shown(false, true) | shown(true, true);
+    return combinations_if([&](bool first, bool second) {
+      return ((first ? earlier : ~earlier) & (second ? later : ~later) & all_rows_) != 0;
+    });
   }
 
   [[nodiscard]] std::uint32_t valid(std::size_t first, std::size_t second) const {

@@ -12,6 +12,7 @@
 #include "twise/detail/bounds/refuting/room_search.hpp"
 #include "twise/detail/bounds/searching/bound_problem.hpp"
 #include "twise/detail/support/keyed.hpp"
+#include "twise/detail/support/run/run_context.hpp"
 
 // Seeks a `Certificate::Crowding`, for models of many nearly free variables and a small sample. Two variables
 // *depend* on each other if one of their four combinations is invalid. The anchors are a *cluster*: a
@@ -23,7 +24,7 @@ namespace twise::detail {
 
 class CrowdingSearch {
  public:
-  CrowdingSearch(const BoundProblem& problem, Monitor& monitor) : problem_(problem), monitor_(monitor) {}
+  CrowdingSearch(const BoundProblem& problem, RunContext& context) : problem_(problem), context_(context) {}
 
   [[nodiscard]] Steps steps() const { return steps_; }
 
@@ -36,17 +37,13 @@ class CrowdingSearch {
   /// Throws `Interrupted`.
   [[gnu::cold]] std::optional<Certificate::Crowding> attempt(std::size_t rows) {
     if (rows != rows_) start(rows);
-    LeanVector<Plan> still_open;
-    for (const Plan& plan : open_) {
-      std::vector<std::uint32_t> valid;
-      for (std::size_t later = 0; later < plan.anchors.size(); ++later) {
-        for (std::size_t i = 0; i < later; ++i)
-          valid.push_back(combinations(plan.anchors[i], plan.anchors[later]));
-      }
-      RoomSearch search(rows, plan.members.size(), plan.anchors.size(), valid, monitor_);
+    std::vector<std::size_t> still_open;
+    for (const std::size_t number : open_) {
+      const Plan& plan = plans_[number];
+      RoomSearch search(rows, plan.members.size(), plan.anchors.size(), plan.valid, context_.monitor);
       const RoomSearch::Outcome outcome = search.run(allowance_);
       steps_ += search.steps();
-      if (outcome == RoomSearch::Outcome::undecided) still_open.push_back(plan);
+      if (outcome == RoomSearch::Outcome::undecided) still_open.push_back(number);
       if (outcome == RoomSearch::Outcome::no_room) {
         return Certificate::Crowding{
             rows, problem_.model.choices(std::span(plan.anchors).first(search.anchors_used())),
@@ -64,18 +61,14 @@ class CrowdingSearch {
 
   struct Plan {
     std::vector<Literal> anchors, members;
+    std::vector<std::uint32_t> valid;  ///< as `RoomSearch` takes it
   };
 
   [[nodiscard]] std::uint32_t combinations(Literal earlier, Literal later) const {
-    std::uint32_t valid = 0;
-    for (const bool first : {false, true}) {
-      for (const bool second : {false, true}) {
-        if (test_bit(problem_.implications.partners(first ? earlier : ~earlier),
-                     (second ? later : ~later).index()))
-          valid |= RoomSearch::combination(first, second);
-      }
-    }
-    return valid;
+    return RoomSearch::combinations_if([&](bool first, bool second) {
+      return test_bit(problem_.implications.partners(first ? earlier : ~earlier),
+                      (second ? later : ~later).index());
+    });
   }
 
   [[nodiscard]] bool depends_on_any(Literal variable, const std::vector<Literal>& others) {
@@ -87,24 +80,34 @@ class CrowdingSearch {
   }
 
   [[gnu::cold]] void start(std::size_t rows) {
+    if (rows_ == 0) make_plans();
     rows_ = rows;
     allowance_ = first_allowance;
     open_.clear();
+    for (std::size_t number = 0; number < plans_.size(); ++number) open_.push_back(number);
+  }
+
+  [[gnu::cold]] void make_plans() {
+    plans_.clear();
     const std::vector<Literal> order = most_dependent_first();
     std::vector<bool> was_anchor(order.size());
-    for (std::size_t i = 0; i < order.size() && open_.size() < most_plans; ++i) {
+    for (std::size_t i = 0; i < order.size() && plans_.size() < most_plans; ++i) {
       if (was_anchor[order[i].variable()]) continue;
-      Plan& plan = open_.emplace_back();
+      Plan plan;
       plan.anchors = cluster_of(order[i], order);
-      for (const Literal anchor : plan.anchors) was_anchor[anchor.variable()] = true;
+      for (const Literal& anchor : plan.anchors) {
+        was_anchor[anchor.variable()] = true;
+        for (const Literal earlier : std::span<const Literal>(plan.anchors.data(), &anchor))
+          plan.valid.push_back(combinations(earlier, anchor));
+      }
       for (std::size_t j = order.size(); j-- > 0;) {
-        monitor_.throw_if_stopped();
+        context_.monitor.throw_if_stopped();
         if (!depends_on_any(order[j], plan.anchors) && !depends_on_any(order[j], plan.members))
           plan.members.push_back(order[j]);
       }
       if (plan.members.size() < 2) break;
+      plans_.push_back(std::move(plan));
     }
-    if (!open_.empty() && open_.back().members.size() < 2) open_.pop_back();
   }
 
   /// The variables to cover, as their true literals.
@@ -112,10 +115,8 @@ class CrowdingSearch {
     LeanVector<Keyed> keyed;
     for (std::size_t variable = 0; variable < problem_.model.size(); ++variable) {
       std::uint64_t partners = 0;
-      for (const bool value : {false, true}) {
-        for (const Word word : problem_.implications.partners({variable, value}))
-          partners += portable::count_bits(word);
-      }
+      for (const bool value : {false, true})
+        partners += context_.kernels.count(problem_.implications.partners({variable, value}));
       keyed.push_back({partners, variable});
     }
     sort_by_key(keyed);
@@ -136,8 +137,9 @@ class CrowdingSearch {
   }
 
   BoundProblem problem_;
-  Monitor& monitor_;
-  LeanVector<Plan> open_;  // the plans for `rows_` that are still undecided
+  RunContext& context_;
+  LeanVector<Plan> plans_;
+  std::vector<std::size_t> open_;  // the numbers of the plans for `rows_` that are still undecided
   std::size_t rows_ = 0;
   Steps steps_ = 0, allowance_ = 0;
 };

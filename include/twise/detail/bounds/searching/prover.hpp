@@ -39,7 +39,7 @@ class Prover {
       : problem_(problem),
         formula_limit_((std::min)(most_formula_literals, context.memory_limit / memory_limit_per_literal)),
         blocks_(problem.complete, problem.implications, problem.strength, seed, context),
-        crowding_(problem, context.monitor),
+        crowding_(problem, context),
         refuters_(problem, context),
         certificate_(std::move(first)),
         bound_(certificate_.bound()) {}
@@ -83,8 +83,8 @@ class Prover {
  private:
   /// The rounds of the block search that come first, to find a clique worth pinning.
   static constexpr std::size_t first_refuting_round = 4;
-  /// The formula has at most the first number of literals, and at most the memory limit divided by the
-  /// second.
+  /// Each of the two refuters' formulas has at most the first number of literals, and at most the memory
+  /// limit divided by the second.
   static constexpr std::size_t most_formula_literals = 4'000'000, memory_limit_per_literal = 1000;
   static constexpr std::size_t most_unpinned_rows = 12;
   /// With up to this many variables, refuting gets more steps than the block search.

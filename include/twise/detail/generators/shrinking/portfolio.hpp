@@ -185,7 +185,8 @@ class Portfolio {
     return searches_[member]->base_share() * std::clamp(factor, std::uint64_t{1}, largest_factor);
   }
 
-  /// A part of what the searches have together, so that many of them do not crowd it out.
+  /// A third of what the weighting schemes have together, or two if one refutation would end the run. So that
+  /// the other searches do not crowd it out, it has at least a part of all, which is larger at first.
   [[nodiscard]] std::uint64_t prover_share() const {
     constexpr std::uint64_t first_divisor = 3, later_divisor = 16;
     std::uint64_t plain = 0;
@@ -194,7 +195,6 @@ class Portfolio {
       all += searches_[i]->base_share();
       if (i < (std::min)(plain_searches_, weighting_schemes.size())) plain = all;
     }
-    // One refutation may then end the run.
     const bool is_close = size() == prover_.bound() + 1 && prover_.can_refute();
     return (std::max)({SampleSearch::usual_share, (is_close ? 2 : 1) * plain / first_divisor,
                        all / (prover_.has_tried_each_plan() ? later_divisor : first_divisor)});

@@ -29,24 +29,24 @@
 // covered at the cost of another, and the search wanders among the pins while the hard t-sets stay where they
 // are.
 //
-// At strength 2, the one that raises all weights does more before it restarts: it goes on by the stages of a
-// `Widening`, with more patience and a larger share of the work.
+// At strength 2, the one that raises all weights has more patience. When it stalls, it goes on by the stages
+// of a `Widening`, with a larger share of the work.
 
 namespace twise::detail {
 
 class Shrinker final : public SampleSearch {
  public:
-  /// `first_construction` is that of the task's first sample. A widening begins after `iterations_to_widen`
-  /// without success, and a stage stalls after half as many.
+  /// `first_construction` is that of the task's first sample. A search or a stage *stalls* after
+  /// `stalling_iterations` without success.
   Shrinker(const ShrinkingTask& task, const char* first_construction, WeightingScheme scheme,
-           std::uint64_t seed, RunContext& context, std::size_t iterations_to_widen = 100'000)
+           std::uint64_t seed, RunContext& context, std::size_t stalling_iterations = 50'000)
       : task_(task),
         first_construction_(first_construction),
         scheme_(scheme),
         random_(seed),
         context_(context),
         locks_(task.locks),
-        iterations_to_widen_(iterations_to_widen),
+        stalling_iterations_(stalling_iterations),
         may_widen_(task.strength == 2 && scheme.rule == WeightingScheme::Rule::raise_all) {}
 
   /// A row for each pin, with its literals. They outlast the shrinker, and change only between turns. No rows
@@ -56,12 +56,17 @@ class Shrinker final : public SampleSearch {
   bool work(const TracedSample& best, std::size_t goal, WorkBudget& budget) override {
     Steps counted = resume_or_restart(best) ? 0 : steps();
     while (is_complete() || budget.spend(steps() - counted)) {
-      if (!is_complete()) {
-        counted = steps();
-        iterate();
-        if (!search_) break;
-      } else if (!save_and_drop(best.rows.rows(), goal)) {
-        return true;
+      if (is_complete()) {
+        if (!save_and_drop(best.rows.rows(), goal)) return true;
+        continue;
+      }
+      counted = steps();
+      if (!is_stage_over()) {
+        ++iterations_;
+        search_->iterate();
+      } else if (!start_next_stage()) {
+        give_up_widening();
+        break;
       }
     }
     return false;
@@ -82,7 +87,7 @@ class Shrinker final : public SampleSearch {
   static constexpr Steps patience_growth_divisor = 4;
   /// Pins are used if the rows without one are at most so many, and one more for so many rows.
   static constexpr std::size_t most_unpinned = 3, rows_per_unpinned = 64;
-  /// Factors that hold during a widening.
+  /// Factors for the share during a widening, and for the patience of a shrinker that may widen.
   static constexpr std::uint64_t widening_share = 4, widening_patience = 10;
 
   /// Since the last restart.
@@ -91,28 +96,37 @@ class Shrinker final : public SampleSearch {
     return search_->complete() && (!widening_ || widening_->is_whole());
   }
 
-  void iterate() {
-    if (search_->complete()) {
-      widening_->widen();
-      start_stage();
-    } else if (++iterations_ <= iterations_to_widen_ / (widening_ ? 2 : 1) || !may_widen_) {
-      search_->iterate();
-    } else if (widening_) {
-      widening_->narrow(search_->state().weights());
-      start_stage();
-    } else {
-      widening_ =
-          std::make_unique<Widening>(task_.implications.literals_to_cover(), search_->state().weights());
-      start_stage();
-    }
+  /// The search on all t-sets counts as the stage before the first.
+  [[nodiscard]] bool is_stage_over() const {
+    return may_widen_ && (search_->complete() || iterations_ >= stalling_iterations_);
   }
 
-  [[gnu::cold]] void start_stage() {
+  /// Returns whether there is one that can start.
+  [[gnu::cold]] bool start_next_stage() {
+    const TSetWeights& weights = search_->state().weights();
+    if (!widening_) {
+      widening_ = std::make_unique<Widening>(task_.implications.literals_to_cover(), weights);
+    } else if (search_->complete()) {
+      widening_->widen();
+    } else {
+      widening_->narrow(weights);
+    }
+    while (!start_stage()) {
+      if (!widening_->retreat()) return false;
+    }
+    return true;
+  }
+
+  /// Returns whether the pairs that it has to cover are few enough to list.
+  [[gnu::cold]] bool start_stage() {
     earlier_steps_ = steps();
     start_search(search_->state().rows(), widening_->weights(), LocalSearch::Start::incomplete,
                  widening_->window());
-    if (search_->state().uncovered().size() <= SearchState::most_listed) return;
-    // The rows miss too many pairs to list, so the model is too large for this.
+    return search_->state().uncovered().size() <= SearchState::most_listed;
+  }
+
+  /// The model is too large for it. The next turn starts anew.
+  void give_up_widening() {
     may_widen_ = false;
     search_.reset();
     widening_.reset();
@@ -130,7 +144,7 @@ class Shrinker final : public SampleSearch {
   /// Returns whether the search is a new one.
   bool resume_or_restart(const TracedSample& traced) {
     const BitMatrix& best = traced.rows;
-    const bool stuck = search_ && steps() > last_success_ + patience_ * (widening_ ? widening_patience : 1);
+    const bool stuck = search_ && steps() > last_success_ + patience_ * (may_widen_ ? widening_patience : 1);
     const bool new_best = std::exchange(best_size_seen_, best.rows()) != best.rows();
     const bool pinned = pins_ != nullptr && pins_->rows() > 0 &&
                         pins_->rows() + most_unpinned + best.rows() / rows_per_unpinned >= best.rows();
@@ -199,7 +213,7 @@ class Shrinker final : public SampleSearch {
   const BitMatrix* pins_ = nullptr;
   Locks locks_;
   std::unique_ptr<LocalSearch> search_;
-  std::size_t iterations_to_widen_;
+  std::size_t stalling_iterations_;
   bool may_widen_;
   std::unique_ptr<Widening> widening_;
   std::size_t best_size_seen_ = 0, restarts_in_vain_ = 0, iterations_ = 0;

@@ -35,9 +35,19 @@ class Widening {
 
   /// After a stage has covered its pairs.
   [[gnu::cold]] void widen() {
+    covered_width_ = width_;
     const std::size_t wider = (std::max)(first_width, width_ + width_ / 2);
     for (; width_ < (std::min)(wider, hardest_first_.size()); ++width_)
       set_bit(window_, hardest_first_[width_].id);
+  }
+
+  /// If the rows miss too many of a stage's pairs: takes back half of what the window has grown by. Returns
+  /// false, and changes nothing, if the growth would be too small to be worth a stage.
+  [[gnu::cold]] bool retreat() {
+    const std::size_t growth = (width_ - covered_width_) / 2;
+    if (growth <= covered_width_ / least_growth_divisor) return false;
+    while (width_ > covered_width_ + growth) clear_bit(window_, hardest_first_[--width_].id);
+    return true;
   }
 
   /// After a stage has stalled with these weights. Within its window, they count as much as the earlier ones.
@@ -53,7 +63,7 @@ class Widening {
   }
 
  private:
-  static constexpr std::size_t first_width = 20;
+  static constexpr std::size_t first_width = 20, least_growth_divisor = 20;
 
   [[gnu::cold]] void start_from(const TSetWeights& weights) {
     weights_ = weights;
@@ -76,7 +86,7 @@ class Widening {
   TSetWeights weights_;
   LeanVector<Keyed> hardest_first_;  // the ids are literals
   BitVector window_;
-  std::size_t width_ = 0;
+  std::size_t width_ = 0, covered_width_ = 0;  // of this stage, and of the one before
 };
 
 }  // namespace twise::detail
