@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <set>
@@ -197,6 +198,15 @@ TEST_CASE("a construction is mended for mixed sizes and a constraint, and progre
   CHECK_FALSE(pairs.contains({builder["P0"].values[0].choice, builder["P1"].values[0].choice}));
   CHECK(std::is_sorted(sizes.rbegin(), sizes.rend()));
   CHECK(sizes.back() == result.sample.size());
+}
+
+TEST_CASE("a generous time limit does not keep an easy model waiting for a construction") {
+  // The search for a construction finds none, and would go on for a twelfth of the year.
+  const FeatureModel model = parameters_of({6, 5, 3, 3, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2}).build();
+  const Result result = generate(model, {.strength = 3, .time_limit = std::chrono::years(1)});
+  CHECK(result.stop == Stop::finished);
+  CHECK(result.sample.size() == 6 * 5 * 3);
+  CHECK(check_coverage(model, result.sample, {.strength = 3}).complete());
 }
 
 TEST_CASE("a feature model's large groups of alternatives get an orthogonal array") {

@@ -22,6 +22,8 @@ class SearchAllowance {
     return !is_spent_;
   }
 
+  [[nodiscard]] bool is_spent() const { return is_spent_; }
+
  private:
   static constexpr std::uint64_t steps_per_poll = 100'000;
 

@@ -12,6 +12,9 @@
 // Decides which first sample is shrunk. A constructed one is often far smaller than any search would get from
 // the greedy one, but it is rigid, so the search may also end lower from there. Hence each gets a *trial*,
 // and the better one goes on. Only one `Portfolio` exists at a time.
+//
+// The construction and the two trials are a *heat*. Its length is a part of the time limit, so shorter heats
+// come first: else a generous limit would make an easy model slow.
 
 namespace twise::detail {
 
@@ -28,24 +31,9 @@ class Contest {
 
   /// Works as `Portfolio::run` does. When the monitor stops, the best so far stands.
   void run(Steps steps, double time_share, bool may_construct) {
-    const std::optional<Seconds> limit = context_.monitor.time_limit();
-    const double begun = limit && limit->count() > 0 ? context_.monitor.elapsed() / *limit : 0;
-    const auto after = [&](Steps parts) {
-      return begun + (std::max)(0.0, time_share - begun) * static_cast<double>(parts) / all_parts;
-    };
     context_.monitor.hold_best(true);
     try {
-      TracedSample rival;
-      if (may_construct && problem_.kept.empty()) {
-        SearchAllowance allowance(context_.monitor, steps / parts_without_limit, after(1));
-        rival = SampleConstruction(problem_, seed_, context_).run(best_.rows.rows(), allowance);
-      }
-      if (rival.construction != nullptr) {
-        const TracedSample greedy = best_;
-        take(rival);
-        shrink_from(rival, steps / parts_without_limit, after(2));
-        shrink_from(greedy, steps / parts_without_limit, after(3));
-      }
+      if (may_construct && problem_.kept.empty()) hold_heats(steps / parts_without_limit, time_share);
       shrink_from(best_, steps, time_share);
     } catch (const Interrupted&) {
       // The run was stopped before a search began. The monitor knows why.
@@ -62,6 +50,48 @@ class Contest {
   /// The construction and each trial get one of so many parts of the time that is left at the start. Without
   /// a time limit, each gets a part of the steps, on top of them.
   static constexpr Steps all_parts = 12, parts_without_limit = 6;
+  /// In the first heat, each gets at least so long, and a multiple of what the run has taken.
+  static constexpr Seconds shortest_part{0.25};
+  static constexpr double parts_per_elapsed = 4;
+  /// A heat is so many times as long as the one before, and the last at least the second number of times.
+  static constexpr double heat_growth = 16, least_last_growth = 4;
+
+  /// As a share of the time limit, or 0 without one.
+  [[nodiscard]] double share_of(Seconds time) const {
+    const Seconds limit = context_.monitor.time_limit().value_or(Seconds());
+    return limit.count() > 0 ? time / limit : 0;
+  }
+
+  void hold_heats(Steps steps, double time_share) {
+    const TracedSample greedy = best_;
+    const Seconds elapsed = context_.monitor.elapsed();
+    const double last_part = (std::max)(0.0, time_share - share_of(elapsed)) / all_parts;
+    double part = share_of((std::max)(shortest_part, parts_per_elapsed * elapsed));
+    for (; part > 0 && least_last_growth * part < last_part; part *= heat_growth) {
+      if (!hold_heat(greedy, steps, part, /*is_last=*/false)) return;
+    }
+    hold_heat(greedy, steps, last_part, /*is_last=*/true);
+  }
+
+  /// `part` is a share of the time limit. Returns whether a longer heat may be of use.
+  bool hold_heat(const TracedSample& greedy, Steps steps, double part, bool is_last) {
+    const double begun = share_of(context_.monitor.elapsed());
+    SearchAllowance allowance(context_.monitor, steps, begun + part);
+    const TracedSample rival =
+        SampleConstruction(problem_, seed_, context_).run(greedy.rows.rows(), allowance);
+    if (rival.construction != nullptr) {
+      take(rival);
+      shrink_from(rival, steps, begun + 2 * part);
+    } else if (is_last || !allowance.is_spent()) {
+      return false;
+    }
+    shrink_from(greedy, steps, begun + 3 * part);
+    return !is_over();
+  }
+
+  [[nodiscard]] bool is_over() const {
+    return best_.rows.rows() <= certificate_.bound() || context_.monitor.stopped();
+  }
 
   void take(const TracedSample& sample) {
     if (sample.rows.rows() >= best_.rows.rows()) return;
@@ -70,7 +100,7 @@ class Contest {
   }
 
   void shrink_from(const TracedSample& first, Steps steps, double time_share) {
-    if (best_.rows.rows() <= certificate_.bound() || context_.monitor.stopped()) return;
+    if (is_over()) return;
     Portfolio portfolio(problem_, first, certificate_, seed_++, context_);
     portfolio.run(steps, time_share, best_.rows.rows());
     had_room_ = portfolio.can_shrink();
