@@ -67,8 +67,9 @@ class Contest {
     const Seconds elapsed = context_.monitor.elapsed();
     const double last_part = (std::max)(0.0, time_share - share_of(elapsed)) / all_parts;
     double part = share_of((std::max)(shortest_part, parts_per_elapsed * elapsed));
-    for (; part > 0 && least_last_growth * part < last_part; part *= heat_growth) {
+    while (part > 0 && least_last_growth * part < last_part) {
       if (!hold_heat(greedy, steps, part, /*is_last=*/false)) return;
+      part *= heat_growth;
     }
     hold_heat(greedy, steps, last_part, /*is_last=*/true);
   }
