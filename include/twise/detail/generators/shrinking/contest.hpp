@@ -63,31 +63,32 @@ class Contest {
   }
 
   void hold_heats(Steps steps, double time_share) {
-    const TracedSample greedy = best_;
     const Seconds elapsed = context_.monitor.elapsed();
     const double last_part = (std::max)(0.0, time_share - share_of(elapsed)) / all_parts;
     double part = share_of((std::max)(shortest_part, parts_per_elapsed * elapsed));
-    while (part > 0 && least_last_growth * part < last_part) {
-      if (!hold_heat(greedy, steps, part, /*is_last=*/false)) return;
+    const std::size_t greedy_rows = best_.rows.rows();
+    TracedSample greedy;
+    TracedSample rival;
+    bool is_settled = false;  // no later heat will construct another rival
+    while (!is_over()) {
+      const bool is_last = part <= 0 || least_last_growth * part >= last_part;
+      if (is_last) part = last_part;
+      const double begun = share_of(context_.monitor.elapsed());
+      if (!is_settled) {
+        SearchAllowance allowance(context_.monitor, steps, begun + part);
+        rival = SampleConstruction(problem_, seed_, context_).run(greedy_rows, allowance);
+        is_settled = is_last || !allowance.is_spent();
+      }
+      if (rival.construction == nullptr && is_settled) return;
+      if (greedy.rows.rows() == 0) greedy = best_;  // not sooner, since a sample may have 100 MB
+      if (rival.construction != nullptr) {
+        take(rival);
+        shrink_from(rival, steps, begun + 2 * part);
+      }
+      shrink_from(greedy, steps, begun + 3 * part);
+      if (is_last) return;
       part *= heat_growth;
     }
-    hold_heat(greedy, steps, last_part, /*is_last=*/true);
-  }
-
-  /// `part` is a share of the time limit. Returns whether a longer heat may be of use.
-  bool hold_heat(const TracedSample& greedy, Steps steps, double part, bool is_last) {
-    const double begun = share_of(context_.monitor.elapsed());
-    SearchAllowance allowance(context_.monitor, steps, begun + part);
-    const TracedSample rival =
-        SampleConstruction(problem_, seed_, context_).run(greedy.rows.rows(), allowance);
-    if (rival.construction != nullptr) {
-      take(rival);
-      shrink_from(rival, steps, begun + 2 * part);
-    } else if (is_last || !allowance.is_spent()) {
-      return false;
-    }
-    shrink_from(greedy, steps, begun + 3 * part);
-    return !is_over();
   }
 
   [[nodiscard]] bool is_over() const {
