@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -59,13 +60,18 @@ struct RandomGraph {
   detail::BitMatrix implied{vertices, 2 * vertices* vertices};
 };
 
+std::vector<std::uint32_t> numbers_below(std::size_t count) {
+  std::vector<std::uint32_t> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0U);
+  return numbers;
+}
+
 /// The best clique after some moves.
 std::uint64_t searched(const RandomGraph& graph, std::size_t memory_limit, std::uint64_t seed) {
   const detail::RunContext context(1, memory_limit);
-  std::vector<std::uint32_t> blocks(vertices);
-  std::iota(blocks.begin(), blocks.end(), 0U);
   const auto slow_test = [&](std::size_t a, std::size_t b) { return ((graph.all[a] >> b) & 1U) != 0; };
-  detail::CliqueSearch search({graph.implied, std::move(blocks), slow_test, context}, {}, seed);
+  detail::CliqueSearch search({graph.implied, numbers_below(vertices), slow_test, context},
+                              {numbers_below(vertices), vertices}, {}, seed);
   for (int move = 0; move < 2000; ++move) search.iterate();
   REQUIRE(search.best_size() == static_cast<std::size_t>(std::popcount(search.best()[0])));
   return search.best()[0];
@@ -87,6 +93,57 @@ TEST_CASE(
     needed_slow_test += std::popcount(cached) > std::popcount(uncached) ? 1U : 0U;
   }
   CHECK(needed_slow_test > 5);
+}
+
+TEST_CASE("vertices are drawn from just the rows that hold no member") {
+  constexpr std::uint32_t rows = 4;  // row 1 has no vertex, and vertex 3 no row
+  detail::VacantRows vacant({2, 0, 2, rows, 3}, rows);
+  Random random(1);
+  const auto drawn = [&] {
+    std::set<std::size_t> seen;
+    for (int i = 0; i < 200 && !vacant.empty(); ++i) seen.insert(vacant.draw(random));
+    return seen;
+  };
+  CHECK(drawn() == std::set<std::size_t>{0, 1, 2, 4});
+  for (const std::size_t vertex : {1U, 3U, 0U, 2U}) vacant.add(vertex);
+  vacant.remove(0);
+  CHECK(drawn() == std::set<std::size_t>{4});
+  vacant.add(4);
+  vacant.remove(3);
+  CHECK(vacant.empty());
+  vacant.remove(2);
+  CHECK(drawn() == std::set<std::size_t>{0, 2});
+}
+
+TEST_CASE("the clique search passes a vacancy along a chain of rows, among thousands that are settled") {
+  // Row r has the vertices 2r and 2r + 1, except that row 0 has only the second. The even ones are the start.
+  // In the chain, an odd vertex is compatible with the even one of the next row, so all of it has to change.
+  constexpr std::uint32_t rows = 2000, chain = 10;
+  constexpr std::size_t all = 2 * std::size_t{rows};
+  const auto adjacent = [](std::size_t a, std::size_t b) {
+    const auto [low, high] = std::minmax(a, b);
+    return low > 0 && low / 2 != high / 2 && !(low % 2 == 1 && high == low + 1 && low / 2 < chain);
+  };
+  std::vector<std::uint32_t> holders;
+  std::vector<std::uint32_t> start;
+  detail::BitMatrix implied(all, 2 * all);
+  for (std::uint32_t vertex = 0; vertex < all; ++vertex) {
+    holders.push_back(vertex == 0 ? rows : vertex / 2);
+    if (vertex > 0 && vertex % 2 == 0) start.push_back(vertex);
+    detail::set_bit(implied[vertex], Literal(vertex, true).index());
+    for (std::size_t other = 0; other < all; ++other) {
+      if (adjacent(vertex, other)) detail::set_bit(implied[vertex], Literal(other, false).index());
+    }
+  }
+  const detail::RunContext context(1, 1'000'000'000);
+  const auto best_size = [&](const detail::VacantRows& vacant) {
+    const auto no_test = [](std::size_t /*a*/, std::size_t /*b*/) { return false; };
+    detail::CliqueSearch search({implied, numbers_below(all), no_test, context}, vacant, start, 1);
+    for (int move = 0; move < 500; ++move) search.iterate();
+    return search.best_size();
+  };
+  CHECK(best_size({holders, rows}) == rows);
+  CHECK(best_size({std::vector<std::uint32_t>(all, 0), 0}) == rows - 1);
 }
 
 }  // namespace twise::test::cliques

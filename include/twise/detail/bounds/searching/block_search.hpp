@@ -15,6 +15,7 @@
 #include "twise/detail/bounds/searching/exclusion_graph.hpp"
 #include "twise/detail/bounds/searching/families.hpp"
 #include "twise/detail/bounds/searching/hard_tsets.hpp"
+#include "twise/detail/bounds/searching/vacant_rows.hpp"
 #include "twise/detail/sat/solving/trail_solver.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/lean_vector.hpp"
@@ -169,12 +170,14 @@ class BlockSearch {
     const Steps before = steps();
     const RoundPlan plan = next_plan();
     const std::size_t most = tset_limit(rows);
-    hard_.update(Incidence(rows, first_sample_.literals(), context_.kernels), most);
+    const Incidence sample(rows, first_sample_.literals(), context_.kernels);
+    hard_.update(sample, most);
     const std::size_t carried = gather_candidates(plan, (std::min)(most, plan.tsets_per_row * rows.rows()));
     rows_carried_ = carried;
     std::vector<std::uint32_t> start(carried);
     std::iota(start.begin(), start.end(), 0U);
-    search_.emplace(make_graph(), start, random_.bits());
+    ExclusionGraph graph = make_graph();
+    search_.emplace(std::move(graph), vacant_rows(sample), start, random_.bits());
     ++rounds_;
     round_length_ = (steps() - before) * (1 + plans_begun_ / plans_per_lengthening);
     // Preparing may have used up the caller's turn, so a first clique is grown at once.
@@ -252,6 +255,19 @@ class BlockSearch {
       return !solver_.assume(both);
     };
     return {std::move(implied), candidate_of_, refuted_together, context_};
+  }
+
+  /// For the vertices of the latest graph.
+  [[gnu::cold]] VacantRows vacant_rows(const Incidence& sample) {
+    const std::size_t rows = sample.rows().rows();
+    std::vector<std::uint32_t> holders(candidate_of_.size());
+    for (std::size_t vertex = 0; vertex < holders.size(); ++vertex) {
+      const Block& block = candidates_[candidate_of_[vertex]];
+      holders[vertex] = static_cast<std::uint32_t>(
+          block.kind == Block::Kind::tset ? sample.only_holder(block.context).value_or(rows) : rows);
+    }
+    steps_ += cost::building_graph(holders.size() * words_for(rows));
+    return {std::move(holders), rows};
   }
 
   /// Sets literals that hold in every row that counts for a block: those that its context implies or, for an

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "twise/detail/bounds/searching/exclusion_graph.hpp"
+#include "twise/detail/bounds/searching/vacant_rows.hpp"
 #include "twise/detail/support/assert.hpp"
 #include "twise/detail/support/bits/bit_matrix.hpp"
 #include "twise/detail/support/run/step_costs.hpp"
@@ -23,6 +24,9 @@
 // tabu and adding what fits. A walk that ends smaller than it began is usually undone, by the acceptance rule
 // of the iterated local search of Andrade, Resende and Werneck (2012). Tightness is kept bit-sliced, in one
 // bitset over the vertices for each binary digit, so a move costs a few operations for every 64 vertices.
+//
+// Half of the walks are *focused*: they force in only vertices of `VacantRows`, however tight. Each such move
+// passes a vacancy on to the rows of the members that it displaces, until one is filled without loss.
 
 namespace twise::detail {
 
@@ -30,8 +34,10 @@ class CliqueSearch {
  public:
   /// The graph has a vertex at least, and the most promising come first. The search begins by forcing in the
   /// vertices of `start`, which are distinct.
-  CliqueSearch(ExclusionGraph graph, std::span<const std::uint32_t> start, std::uint64_t seed)
+  CliqueSearch(ExclusionGraph graph, VacantRows vacant, std::span<const std::uint32_t> start,
+               std::uint64_t seed)
       : graph_(std::move(graph)),
+        vacant_(std::move(vacant)),
         words_(words_for(graph_.size())),
         random_(seed),
         tightness_(static_cast<std::size_t>(std::bit_width(graph_.size())) + 1, graph_.size()),
@@ -58,6 +64,9 @@ class CliqueSearch {
     find_moves();
     if (any_bit(addable_)) {
       force(best_addition());
+    } else if (swaps_left_ > 0 && is_focused_) {
+      --swaps_left_;
+      fill_vacancy();
     } else if (swaps_left_ > 0 && any_bit(swappable_)) {
       --swaps_left_;
       force(vertex_near(swappable_, random_.below(graph_.size())));
@@ -72,7 +81,7 @@ class CliqueSearch {
   }
 
  private:
-  static constexpr std::size_t additions_compared = 8, swaps_per_walk = 20;
+  static constexpr std::size_t additions_compared = 8, fillings_compared = 4, swaps_per_walk = 20;
   /// About one walk in so many starts from the empty clique.
   static constexpr std::size_t walks_per_restart = 500;
   /// The higher, the more seldom a walk that lost members is accepted.
@@ -105,8 +114,10 @@ class CliqueSearch {
       accepted_size_ = 0;
     }
     lift_tabu();
+    is_focused_ = !vacant_.empty() && random_.coin();
     // Drawing twice favours the first vertices, which are the most promising.
-    const std::size_t vertex = random_.below(random_.below(graph_.size()) + 1);
+    const std::size_t vertex =
+        is_focused_ ? vacant_.draw(random_) : random_.below(random_.below(graph_.size()) + 1);
     if (!test_bit(members_, vertex)) force(vertex);
     swaps_left_ = swaps_per_walk;
     ending_walk_ = false;
@@ -161,10 +172,28 @@ class CliqueSearch {
     return best.second;
   }
 
+  /// Forces in the least tight of a few vertices of vacant rows, unless all of those are tabu.
+  void fill_vacancy() {
+    std::pair<std::size_t, std::size_t> best{graph_.size(), 0};  // the tightness, and the vertex
+    for (std::size_t i = 0; i < fillings_compared && !vacant_.empty(); ++i) {
+      const std::size_t vertex = vacant_.draw(random_);
+      if (test_bit(allowed_, vertex) && tightness(vertex) < best.first) best = {tightness(vertex), vertex};
+    }
+    if (best.first < graph_.size()) force(best.second);
+  }
+
+  [[nodiscard]] std::size_t tightness(std::size_t vertex) const {
+    std::size_t sum = 0;
+    for (std::size_t digit = tightness_.rows(); digit-- > 0;)
+      sum = 2 * sum + (test_bit(tightness_[digit], vertex) ? 1 : 0);
+    return sum;
+  }
+
   void add(std::size_t vertex) {
     TWISE_ASSERT(!test_bit(members_, vertex));
     update_tightness(vertex, true);
     set_bit(members_, vertex);
+    vacant_.add(vertex);
     ++size_;
   }
 
@@ -174,6 +203,7 @@ class CliqueSearch {
     update_tightness(member, false);
     clear_bit(members_, member);
     clear_bit(allowed_, member);
+    vacant_.remove(member);
     --size_;
   }
 
@@ -206,6 +236,7 @@ class CliqueSearch {
   }
 
   ExclusionGraph graph_;
+  VacantRows vacant_;
   std::size_t words_;
   Random random_;
   BitMatrix tightness_;  // by binary digit, the lowest first: the vertices whose tightness has it
@@ -214,6 +245,7 @@ class CliqueSearch {
   BitVector addable_, swappable_, conflicting_, best_;
   BitVector accepted_;  // the clique that a walk returns to if it is undone
   std::size_t size_ = 0, best_size_ = 0, accepted_size_ = 0, swaps_left_ = swaps_per_walk;
+  bool is_focused_ = false;
   bool ending_walk_ = false;  // the tabu is lifted, and only additions are left
   Steps steps_ = 0;
 };

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -39,11 +40,21 @@ class Incidence {
   /// Whether some row holds all the literals.
   [[nodiscard]] bool covers(std::span<const Literal> tset) const {
     for (std::size_t word = 0; word < words_for(rows_.rows()); ++word) {
-      Word holding = ~Word{0};
-      for (const Literal literal : tset) holding &= columns_[literal.index()][word];
-      if (holding != 0) return true;
+      if (holders(tset, word) != 0) return true;
     }
     return false;
+  }
+
+  /// The row that holds all the literals, if exactly one does. The empty set has none.
+  [[nodiscard]] std::optional<std::size_t> only_holder(std::span<const Literal> tset) const {
+    std::optional<std::size_t> row;
+    for (std::size_t word = 0; word < words_for(rows_.rows()); ++word) {
+      const Word holding = holders(tset, word);
+      if (holding == 0) continue;
+      if (row || !std::has_single_bit(holding)) return std::nullopt;
+      row = word * word_bits + static_cast<std::size_t>(std::countr_zero(holding));
+    }
+    return row;
   }
 
   void set(std::size_t row, std::size_t literal) {
@@ -93,6 +104,13 @@ class Incidence {
  private:
   /// While a column has at most so many words, the pass is always by rows.
   static constexpr std::size_t few_row_words = 16;
+
+  /// One word of the intersection of the literals' columns.
+  [[nodiscard]] Word holders(std::span<const Literal> tset, std::size_t word) const {
+    Word holding = ~Word{0};
+    for (const Literal literal : tset) holding &= columns_[literal.index()][word];
+    return holding;
+  }
 
   template <bool KeepOnce>
   Steps pass(ConstBits chosen, Bits never, Bits once, std::size_t from) const {
