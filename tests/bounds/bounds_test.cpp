@@ -118,7 +118,7 @@ TEST_CASE("exclusive contexts add up") {
   builder.exclusive_or("Root", {"A", "B", "C"});
   for (const char* branch : {"A", "B", "C"}) builder.optional(branch, numbered_names(10, branch));
   const FeatureModel model = builder.build();
-  // For about one seed in eight, a refutation gets there before the blocks do.
+  // For about one seed in four, a refutation gets there before the blocks do.
   Result result = generate(model, {.scope = Scope::leaves()});
   for (std::uint64_t seed = 2; seed <= 5 && result.certificate.refutation; ++seed)
     result = generate(model, {.scope = Scope::leaves(), .seed = seed});

@@ -257,15 +257,13 @@ class BlockSearch {
     return {std::move(implied), candidate_of_, refuted_together, context_};
   }
 
-  /// For the vertices of the latest graph.
+  /// For the vertices of the latest graph. There are none if it has families, whose rows would seem vacant.
   [[gnu::cold]] VacantRows vacant_rows(const Incidence& sample) {
-    const std::size_t rows = sample.rows().rows();
+    const std::size_t rows = candidate_of_.size() == candidates_.size() ? sample.rows().rows() : 0;
     std::vector<std::uint32_t> holders(candidate_of_.size());
-    for (std::size_t vertex = 0; vertex < holders.size(); ++vertex) {
-      const Block& block = candidates_[candidate_of_[vertex]];
-      holders[vertex] = static_cast<std::uint32_t>(
-          block.kind == Block::Kind::tset ? sample.only_holder(block.context).value_or(rows) : rows);
-    }
+    for (std::size_t vertex = 0; vertex < holders.size() && rows > 0; ++vertex)
+      holders[vertex] =
+          static_cast<std::uint32_t>(sample.only_holder(candidates_[vertex].context).value_or(rows));
     steps_ += cost::building_graph(holders.size() * words_for(rows));
     return {std::move(holders), rows};
   }
