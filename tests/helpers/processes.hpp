@@ -9,17 +9,31 @@
 #include <string>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
 namespace twise::test {
 
+/// Whether a process can inherit the orphans below it. Linux lets it, but qemu-user does not.
+inline bool system_has_subreapers() {
+#ifdef __linux__
+  int is_subreaper = 0;
+  return prctl(PR_GET_CHILD_SUBREAPER, &is_subreaper, 0UL, 0UL, 0UL) == 0;
+#else
+  return false;
+#endif
+}
+
 /// For a tool's script: starts children that never end, and adds their numbers and its own to the file
-/// `$pids`. On Linux one of them leaves the session, loses its parent and ignores SIGTERM.
+/// `$pids`. Where there are subreapers, one of them leaves the session, loses its parent and ignores SIGTERM.
 inline std::string script_that_leaves_children() {
   std::string script = "echo $$ >>\"$pids\"; sleep 100000 & echo $! >>\"$pids\"\n";
-#ifdef __linux__
-  script +=
-      "(setsid sh -c 'trap \"\" TERM; echo $$ >>\"$0\"; : >escaped; exec sleep 100000' \"$pids\" &)\n"
-      "until [ -e escaped ]; do sleep 0.01; done\n";
-#endif
+  if (system_has_subreapers()) {
+    script +=
+        "(setsid sh -c 'trap \"\" TERM; echo $$ >>\"$0\"; : >escaped; exec sleep 100000' \"$pids\" &)\n"
+        "until [ -e escaped ]; do sleep 0.01; done\n";
+  }
   return script;
 }
 
