@@ -7,29 +7,15 @@ source "$(dirname "$0")/common.sh"
 
 (cd "$root/include" && find twise -name '*.hpp' | sort) >headers
 
-# Whether the header, included first, is asked for again by the twin of something that it includes.
-is_in_cycle() {
-  local twin
-  while read -r twin; do
-    [[ $twin == "$1" ]] || ! grep -qF "$1" "alone/${twin//\//_}.files" || return 0
-  done < <(grep -oE 'twise/detail/[a-z]+/\w+-inl\.hpp' "alone/${1//\//_}.files")
-  return 1
-}
-
 # Every header is compiled with TWISE_SEPARATE_COMPILATION, where it can lean on no twin. Header-only, which is
-# much slower, can fail besides only for a header that brings its own twin, or that is in a cycle.
+# much slower, can fail besides only for a header that brings its own twin, since layering.sh allows no cycle.
 each_alone() {
   local header unit
   mkdir alone
   while read -r header; do
     unit=alone/${header//\//_}
     printf '#define TWISE_SEPARATE_COMPILATION\n#include "%s"\n' "$header" >"$unit.separate.cpp"
-    "${compile_in_tree[@]}" -nostdinc -M -MG -x c++ - <<<"#include \"$header\"" >"$unit.files"
-  done <headers
-  while read -r header; do
-    if grep -q '^#if TWISE_DEFINITIONS' "$root/include/$header" || { [[ $header != *-inl.hpp ]] && is_in_cycle "$header"; }; then
-      echo "#include \"$header\"" >"alone/${header//\//_}.cpp"
-    fi
+    if grep -q '^#if TWISE_DEFINITIONS' "$root/include/$header"; then echo "#include \"$header\"" >"$unit.cpp"; fi
   done <headers
   find alone -name '*.cpp' -print0 |
     xargs -0 -n 1 -P "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "${compile_in_tree[@]}" -fsyntax-only ||

@@ -96,6 +96,14 @@ check_twins() {
   if others_with '^ *# *include.*-inl\.hpp' | grep .; then fail "only its own header may include a twin"; fi
 }
 
+# In a cycle, what compiles depends on which header comes first. A twin may include its own header, which includes it
+# last, and so may the table of format names.
+check_cycles() {
+  grep -roE '^#include "twise/[^"]+' . | sed -E 's|^\./||; s|:#include "twise/| |' |
+    grep -vxE 'detail/(.+)-inl\.hpp \1\.hpp|detail/io/format_names\.hpp io/options\.hpp' | tsort >/dev/null ||
+    fail "headers may not include each other in a cycle"
+}
+
 # These would make every user's build slow, or need a library that only some have.
 check_heavy_headers() {
   "${compile[@]}" "-I$project/include" -M -x c++ - <<<'#include "twise/twise.hpp"' >"$work/dependencies"
@@ -110,4 +118,5 @@ check_examples
 check_icpl
 check_documentation
 check_twins
+check_cycles
 check_heavy_headers

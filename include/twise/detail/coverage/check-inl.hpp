@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "twise/coverage/check.hpp"
 #include "twise/detail/coverage/demands/demand_check.hpp"
 #include "twise/detail/coverage/reducing/setup.hpp"
@@ -14,7 +16,13 @@ TWISE_INLINE Coverage check_coverage(const FeatureModel& model, const Sample& sa
   detail::require_same_features(model, sample);
   detail::RunContext context = detail::start_run(options);
   const detail::Demands demands(model, options, {}, context.monitor);
-  return detail::DemandCheck(model, demands, sample, max_missing, context).run();
+  auto [primary, others] = detail::DemandCheck(model, demands, sample, max_missing, context).run();
+  Coverage coverage{std::move(primary.invalid_products), primary.valid_tsets, primary.covered_tsets,
+                    std::move(primary.missing)};
+  for (auto& [title, other] : others)
+    coverage.demands.push_back(
+        {std::move(title), other.valid_tsets, other.covered_tsets, std::move(other.missing)});
+  return coverage;
 }
 
 TWISE_INLINE Coverage check_focus(const FeatureModel& model, const Sample& sample, const Focus& focus,

@@ -160,11 +160,11 @@ inline void measure_demands(BudgetedSample& found, const FeatureModel& model, co
     found.coverage_margin = draws.margin();
     return;
   }
-  Coverage coverage = DemandCheck(model, demands, found.sample, 0, untimed).run();
-  found.valid_tsets = coverage.valid_tsets;
-  found.covered_tsets = std::exchange(coverage.covered_tsets, coverage.valid_tsets);
+  const DemandsCoverage coverage = DemandCheck(model, demands, found.sample, 0, untimed).run();
+  found.valid_tsets = coverage.primary.valid_tsets;
+  found.covered_tsets = coverage.primary.covered_tsets;
   found.coverage = static_cast<double>(found.covered_tsets) / static_cast<double>(found.valid_tsets);
-  found.focus_complete = coverage.complete();
+  found.focus_complete = coverage.is_complete_apart_from_primary();
 }
 
 }  // namespace detail

@@ -18,7 +18,7 @@ TWISE_INLINE Result minimize(const FeatureModel& model, const Sample& sample, co
   const detail::ReducedModel reduced = detail::reduce(model, options, context);
   if (const detail::Demands demands(model, options, {}, context.monitor); demands.come_from_model()) {
     static_cast<void>(detail::valid_rows(reduced, sample, context));
-    const bool is_complete = detail::DemandCheck(model, demands, sample, 0, context).run().complete();
+    const bool is_complete = detail::DemandCheck(model, demands, sample, 0, context).run().is_complete();
     Result fresh = detail::cover_and_shrink(model, {}, {}, options, 1, context);
     if (is_complete && sample.size() <= fresh.sample.size()) fresh.sample = sample;
     return fresh;

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "twise/coverage/check.hpp"
 #include "twise/detail/coverage/building/greedy_cover.hpp"
 #include "twise/detail/coverage/counting/coverage_check.hpp"
 #include "twise/detail/coverage/counting/invalid_products.hpp"
@@ -15,6 +15,16 @@
 // become rows of the reduced model, on which `CoverageCheck` counts.
 
 namespace twise::detail {
+
+/// The members of `Coverage` that one scope at one strength has.
+struct PlainCoverage {
+  std::vector<std::size_t> invalid_products{};
+  std::uint64_t valid_tsets = 0;
+  std::uint64_t covered_tsets = 0;
+  std::vector<PartialProduct> missing{};
+
+  [[nodiscard]] bool covers_all() const { return covered_tsets == valid_tsets; }
+};
 
 /// The rows of a complete sample show by themselves which t-sets are valid. At the first valid t-set that
 /// they miss, the count starts again, with further rows that complete the sample and only show validity.
@@ -29,8 +39,8 @@ inline CoverageTotals count_coverage(const ReducedModel& model, BitMatrix rows, 
   return count_with_witnesses(model, rows, judged, strength, listed, context);
 }
 
-inline Coverage check_plainly(const ReducedModel& model, const Sample& sample, std::size_t strength,
-                              std::size_t listed, RunContext& context) {
+inline PlainCoverage check_plainly(const ReducedModel& model, const Sample& sample, std::size_t strength,
+                                   std::size_t listed, RunContext& context) {
   std::vector<std::size_t> invalid = invalid_products(model.model(), sample, context);
   const CoverageTotals totals =
       count_coverage(model, project_sample(model, sample, invalid), strength, listed, context);

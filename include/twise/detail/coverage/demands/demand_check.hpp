@@ -9,6 +9,7 @@
 #include "twise/detail/coverage/building/completion.hpp"
 #include "twise/detail/coverage/counting/plain_check.hpp"
 #include "twise/detail/coverage/demands/sub_model_rows.hpp"
+#include "twise/detail/support/lean_vector.hpp"
 
 // Checks a sample against all `Demands`, by plain checks.
 //
@@ -18,6 +19,27 @@
 
 namespace twise::detail {
 
+/// What a sample covers of each demand.
+struct DemandsCoverage {
+  struct Other {
+    std::string title;
+    PlainCoverage coverage;
+  };
+
+  PlainCoverage primary;
+  LeanVector<Other> others{};
+
+  /// Whether all products are valid, and only t-sets of the primary demand may be missing.
+  [[nodiscard]] bool is_complete_apart_from_primary() const {
+    for (const Other& other : others) {
+      if (!other.coverage.covers_all()) return false;
+    }
+    return primary.invalid_products.empty();
+  }
+
+  [[nodiscard]] bool is_complete() const { return primary.covers_all() && is_complete_apart_from_primary(); }
+};
+
 class DemandCheck {
  public:
   /// All arguments have to outlast it.
@@ -25,15 +47,14 @@ class DemandCheck {
               RunContext& context)
       : model_(model), demands_(demands), sample_(sample), listed_(listed), context_(context) {}
 
-  Coverage run() {
-    Coverage coverage = check(demands_.list()[0]);
-    const auto add = [&](std::string title, Coverage part) {
-      coverage.demands.push_back(
-          {std::move(title), part.valid_tsets, part.covered_tsets, std::move(part.missing)});
+  DemandsCoverage run() {
+    DemandsCoverage coverage{check(demands_.list()[0])};
+    const auto add = [&](std::string title, PlainCoverage part) {
+      coverage.others.push_back({std::move(title), std::move(part)});
     };
     for (const Demand& demand : demands_.list().subspan(1)) add(title_of(demand), check(demand));
     if (demands_.has_sub_models()) add("the rows of the sub-models", check_sub_model_rows());
-    if (!demands_.test_set().empty()) add("the test set", check_test_set(coverage.invalid_products));
+    if (!demands_.test_set().empty()) add("the test set", check_test_set(coverage.primary.invalid_products));
     return coverage;
   }
 
@@ -48,23 +69,23 @@ class DemandCheck {
     return concat({title, " at strength ", demand.strength});
   }
 
-  Coverage check(const Demand& demand) {
+  PlainCoverage check(const Demand& demand) {
     const ReducedModel positive(demands_.positive_model(), demand.scope, context_.monitor);
-    Coverage first = check_plainly(positive, sample_, demand.strength, listed_, context_);
+    PlainCoverage first = check_plainly(positive, sample_, demand.strength, listed_, context_);
     if (demands_.negative_values().empty()) return first;
     Sample completed = sample_;
     for (const Product& product :
          lacking_products(positive, sample_, first.invalid_products, demand.strength, 0, context_))
       completed.add(product);
-    Coverage whole = check_plainly(ReducedModel(model_, demand.scope, context_.monitor), completed,
-                                   demand.strength, listed_ - first.missing.size(), context_);
+    PlainCoverage whole = check_plainly(ReducedModel(model_, demand.scope, context_.monitor), completed,
+                                        demand.strength, listed_ - first.missing.size(), context_);
     whole.covered_tsets -= first.valid_tsets - first.covered_tsets;
     whole.missing.insert(whole.missing.end(), first.missing.begin(), first.missing.end());
     std::sort(whole.missing.begin(), whole.missing.end());
     return whole;
   }
 
-  Coverage check_sub_model_rows() {
+  PlainCoverage check_sub_model_rows() {
     const std::vector<std::size_t> others = invalid_products(demands_.positive_model(), sample_, context_);
     if (others.size() == sample_.size()) return {};
     const auto for_each_positive = [&](const auto& visit) {
@@ -80,14 +101,14 @@ class DemandCheck {
     Sample extended(outer.names());
     for_each_positive([&](const Product& product) { extended.add(rows.to_outer(product)); });
     const Demand demand = rows.outer_demand();
-    Coverage coverage = check_plainly(ReducedModel(outer, demand.scope, context_.monitor), extended,
-                                      demand.strength, listed_, context_);
+    PlainCoverage coverage = check_plainly(ReducedModel(outer, demand.scope, context_.monitor), extended,
+                                           demand.strength, listed_, context_);
     for (PartialProduct& tset : coverage.missing) tset = rows.from_outer(tset);
     return coverage;
   }
 
-  [[nodiscard]] Coverage check_test_set(const std::vector<std::size_t>& invalid) const {
-    Coverage coverage{.valid_tsets = demands_.test_set().size()};
+  [[nodiscard]] PlainCoverage check_test_set(const std::vector<std::size_t>& invalid) const {
+    PlainCoverage coverage{.valid_tsets = demands_.test_set().size()};
     for (const PartialProduct& row : demands_.test_set()) {
       bool is_there = false;
       for (std::size_t place = 0; place < sample_.size() && !is_there; ++place)

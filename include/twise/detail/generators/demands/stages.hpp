@@ -9,6 +9,7 @@
 
 #include "twise/detail/coverage/demands/demands.hpp"
 #include "twise/detail/generators/demands/weighted_values.hpp"
+#include "twise/detail/support/run/run_context.hpp"
 #include "twise/generators/generator.hpp"
 
 // Makes one sample for several demands on one model, by a *stage* for each. The strongest comes first, and
