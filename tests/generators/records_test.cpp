@@ -48,4 +48,16 @@ CORPUS_TEST_CASE(
   CHECK(log_ratios < 0);
 }
 
+CORPUS_TEST_CASE("a run that is too short for the searches on the core still shrinks the first sample") {
+  // On the last model, the prover's first turn is also as long as the whole run.
+  for (const char* file : {"casa/spinv.citmodel", "casa/Storage5.citmodel", "pict/real039.txt"}) {
+    CAPTURE(std::string(file));
+    const FeatureModel model = read_model(corpus() / "values" / file);
+    const Options options{.strength = 3};
+    const Sample sample = generate(model, options).sample;
+    CHECK(check_coverage(model, sample, options).complete());
+    CHECK(100 * sample.size() <= 98 * Greedy()(model, options).sample.size());
+  }
+}
+
 }  // namespace twise::test::published_records

@@ -50,9 +50,6 @@ class Portfolio {
         turns_per_round_(context.monitor.time_limit() ? context.pool.size() : repeatable_turns_per_round) {
     if (size() < bit_of(RowRanking::row_bits)) add_searches();
     accounts_.resize(searches_.size() + 1);
-    // Searches on the core start at once. So beside them, the plain ones pay for setting up in advance.
-    for (std::size_t i = 0; i < plain_searches_ && plain_searches_ < searches_.size(); ++i)
-      accounts_[i].charged = LocalSearch::setup_steps(task_);
   }
 
   /// An estimate of the memory that it takes before any search starts.
@@ -73,7 +70,7 @@ class Portfolio {
   [[nodiscard]] const TracedSample& best() const { return best_; }
   [[nodiscard]] const Certificate& certificate() const { return prover_.certificate(); }
 
-  /// Works until `time_share` of the time limit has passed or, without one, until the rounds' longest turns
+  /// Works until `time_share` of the time limit has passed or, without one, until the rounds' mean turns
   /// add up to `steps`. It also ends once the bound meets `known_rows`, the size of some other complete
   /// sample. When the monitor stops, the best so far stands.
   void run(Steps steps, double time_share, std::size_t known_rows) {
@@ -83,6 +80,7 @@ class Portfolio {
       // The monitor is asked last, so that it knows of a time limit that has just passed.
       return !context_.monitor.stopped() && has_effort_left;
     };
+    charge_for_setting_up(limit ? steps_until(*limit * time_share) : steps);
     Steps turn = first_turn;
     Steps longest = longest_turn;
     for (Steps spent = 0; (std::min)(size(), known_rows) > goal() && may_go_on(spent);) {
@@ -149,6 +147,15 @@ class Portfolio {
     }
   }
 
+  /// Searches on the core start at once. So beside them, the plain ones pay for setting up in advance. The
+  /// first pays at most a small part of the run, since a short one may end before any lift succeeds.
+  void charge_for_setting_up(Steps run_steps) {
+    constexpr Steps run_divisor = 120;
+    if (plain_searches_ == 0 || plain_searches_ == searches_.size()) return;
+    for (std::size_t i = 0; i < plain_searches_; ++i) accounts_[i].charged = LocalSearch::setup_steps(task_);
+    accounts_[0].charged = (std::min)(accounts_[0].charged, run_steps / run_divisor);
+  }
+
   [[nodiscard]] Steps steps_until(Seconds end) const {
     constexpr double longest_seconds = 1e9;
     return static_cast<Steps>(std::clamp((end - context_.monitor.elapsed()).count(), 0.0, longest_seconds) *
@@ -210,7 +217,8 @@ class Portfolio {
     }
   }
 
-  /// Returns the most steps that any member spent, and at least `turn`.
+  /// Returns its steps, at least `turn`. With a time limit they are those of the longest turn. Without one
+  /// they are the mean, so that a member that overruns does not use up the other's effort.
   Steps run_round(Steps turn, Steps steps_left) {
     const std::vector<std::size_t> members = pick_members();
     const std::size_t bound_before = prover_.bound();
@@ -254,7 +262,8 @@ class Portfolio {
     if (const BitMatrix& tight = prover_.tight_sample();
         tight.rows() > 0 && tight.rows() < size() && task_.kept.empty())
       best_ = {tight};
-    return *std::max_element(spent.begin(), spent.end());
+    if (context_.monitor.time_limit()) return *std::max_element(spent.begin(), spent.end());
+    return (spent.front() + spent.back()) / 2;
   }
 
   /// Takes the sample that a search found, if it is the smallest. Returns whether it found one.
