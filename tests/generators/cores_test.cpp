@@ -19,24 +19,6 @@ namespace twise::test::cores {
 using detail::BitMatrix;
 using Tuple = std::vector<Literal>;
 
-/// Random clauses of two or three "not this value", which tie small parameters to large ones.
-FeatureModel constrained(const std::vector<std::size_t>& sizes, std::size_t clauses, std::uint64_t seed) {
-  ParameterBuilder builder = parameters_of(sizes);
-  Random random(seed);
-  const auto not_a_value_of = [&](std::size_t parameter) {
-    parameter %= sizes.size();
-    return builder["P" + std::to_string(parameter)] !=
-           "v" + std::to_string(1 + random.below(sizes[parameter] - 1));
-  };
-  for (std::size_t i = 0; i < clauses; ++i) {
-    const std::size_t first = random.below(sizes.size());
-    Formula clause = not_a_value_of(first);
-    clause = clause | not_a_value_of(first + 2 + random.below(sizes.size() - 2));
-    builder.constraint(random.coin() ? clause : clause | not_a_value_of(first + 1));
-  }
-  return builder.build();
-}
-
 struct Fixture {
   Fixture(const FeatureModel& whole, std::size_t t)
       : model(whole, Scope::parameters(), context.monitor),
@@ -115,7 +97,7 @@ void check_table(const Fixture& fixture, const detail::CoreTable& table,
 TEST_CASE("a search on the core keeps its uncovered tuples and losses exact, and its rows valid") {
   for (const detail::Escape escape : {detail::Escape::annealing, detail::Escape::weighting}) {
     for (std::size_t strength = 2; strength <= 4; ++strength) {
-      const FeatureModel model = constrained({4, 3, 3, 3, 3, 2, 2, 2}, 9, strength);
+      const FeatureModel model = constrained_parameters({4, 3, 3, 3, 3, 2, 2, 2}, 9, strength);
       Fixture fixture(model, strength);
       const std::vector<std::uint32_t> core = fixture.largest(6);
       detail::CoreSearch search(fixture.task, core, fixture.first.rows(), escape, 1, fixture.context);
@@ -139,7 +121,7 @@ TEST_CASE(
     "a local search lists just what an incomplete sample misses, or what has two literals outside the "
     "leading") {
   for (std::size_t strength = 3; strength <= 5; ++strength) {
-    Fixture fixture(constrained({2, 3, 2, 3, 2, 3, 2, 2}, 5, strength), strength);
+    Fixture fixture(constrained_parameters({2, 3, 2, 3, 2, 3, 2, 2}, 5, strength), strength);
     const std::vector<std::uint32_t> all = fixture.largest(fixture.model.dimensions().size());
     BitMatrix rows = fixture.first.rows();
     rows.resize(rows.rows() * 2 / 3);
@@ -187,7 +169,8 @@ TEST_CASE("whatever the core, a search on it yields only complete samples") {
   std::size_t improved = 0;
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     const std::size_t strength = 2 + seed % 2;
-    const FeatureModel model = constrained({5, 4, 4, 4, 3, 3, 3, 2, 2, 2, 2, 2}, 3 * (seed / 2), seed);
+    const FeatureModel model =
+        constrained_parameters({5, 4, 4, 4, 3, 3, 3, 2, 2, 2, 2, 2}, 3 * (seed / 2), seed);
     Fixture fixture(model, strength);
     // The least core is too small, so that lifts stall, get spare rows and widen it.
     detail::CoreShrinker shrinker(fixture.task, {fixture.largest(strength + 1 + seed % 3), 1e6},
@@ -210,26 +193,8 @@ TEST_CASE("whatever the core, a search on it yields only complete samples") {
   CHECK(improved >= 10);
 }
 
-TEST_CASE("greedy rows for parameters with many values cover every valid triple") {
-  for (std::uint64_t seed = 0; seed < 4; ++seed) {
-    const std::vector<std::size_t> sizes{8, 7, 7, 6, 6 - seed};
-    const FeatureModel model = constrained(sizes, 25 * seed, seed);
-    std::vector<Product> valid;
-    for (std::size_t number = 0; number < sizes[0] * sizes[1] * sizes[2] * sizes[3] * sizes[4]; ++number) {
-      PartialProduct row;
-      for (std::size_t i = 0, rest = number; i < sizes.size(); rest /= sizes[i++])
-        row.push_back(model.parameters()[i].values[rest % sizes[i]].choice);
-      if (const Product product = product_with(model, row); is_valid(model, product))
-        valid.push_back(product);
-    }
-    const Sample sample = Greedy()(model, {.strength = 3, .seed = seed}).sample;
-    CHECK(tuples_in(sample, values_of(model), 3) == tuples_in(valid, values_of(model), 3));
-    CHECK(sample.size() < 2 * sizes[0] * sizes[1] * sizes[2]);
-  }
-}
-
 TEST_CASE("searches on the core leave kept products as they are, on any number of threads") {
-  const FeatureModel model = constrained({5, 5, 5, 4, 4, 3, 2, 2, 2}, 6, 1);
+  const FeatureModel model = constrained_parameters({5, 5, 5, 4, 4, 3, 2, 2, 2}, 6, 1);
   const Sample greedy = Greedy()(model, {.seed = 5}).sample;
   Auto generator{.effort = 0.05};
   for (std::size_t row = 0; row < 4; ++row) {

@@ -14,6 +14,7 @@
 #include "twise/detail/coverage/building/all_combinations.hpp"
 #include "twise/detail/coverage/building/list_cover.hpp"
 #include "twise/detail/coverage/building/pair_cover.hpp"
+#include "twise/detail/coverage/building/table_cover.hpp"
 #include "twise/detail/coverage/reducing/reduced_model.hpp"
 #include "twise/detail/coverage/walking/uncovered_stream.hpp"
 #include "twise/detail/support/run/run_context.hpp"
@@ -24,12 +25,13 @@
 // Strength 1 is a simple loop here, and strength 2 is `PairCover`. Higher strengths follow one after the
 // other, from 3 up: `UncoveredStream` lists the t-sets that the rows so far miss, and `ListCover` builds rows
 // for that list. If they are too many, the list has a random one in 2^k of them, where k is the *thinning*.
-// Parameters that are no more than the strength just get `AllCombinations`.
+// Where parameters have many values, `TableCover` builds most rows before that. Parameters that are no more
+// than the strength just get `AllCombinations`.
 //
 // The valid t-sets are never listed beforehand. An uncovered t-set is tried as the *seed* of a row, the
 // literals that the row starts from, and is dropped only if the SAT solver refutes it. So at the end each
-// t-set is covered or proven invalid. Memory is a bit matrix over the pairs of literals, the list and the
-// rows.
+// t-set is covered or proven invalid. Memory is a bit matrix over the pairs of literals, the table or the
+// list, and the rows.
 
 namespace twise::detail {
 
@@ -84,6 +86,10 @@ class GreedyCover {
   /// A list that is a share of the uncovered t-sets is drawn anew once only one in so many of its t-sets is
   /// left.
   static constexpr std::size_t stale_list_ratio = 4;
+  /// With no more pending t-sets in any block of the table, the list's foresight is worth its time.
+  static constexpr std::size_t few_in_a_block = 32;
+  /// The table may take one part in so many of the memory limit.
+  static constexpr std::size_t table_memory_divisor = 4;
 
   void require_room(std::size_t rows) const {
     if (rows > most_rows_) throw LimitError("a complete sample needs too many products");
@@ -154,7 +160,7 @@ class GreedyCover {
   /// without thinning is worked through to its end, and then nothing is left.
   void cover_tsets(std::size_t strength) {
     const double all = model_.dimensions().tsets(strength);
-    for (double expected = all;;) {
+    for (double expected = cover_by_table(strength);;) {
       auto [tsets, thinning] = draw_uncovered(strength, expected);
       const std::size_t enough = thinning == 0 ? 0 : tsets.size() / stale_list_ratio;
       const double scale = std::ldexp(1.0, static_cast<int>(thinning));
@@ -166,6 +172,27 @@ class GreedyCover {
       if (thinning == 0) return;
       expected = static_cast<double>(list.remaining() + 1) * scale;
     }
+  }
+
+  /// Builds the bulk of the rows for parameters with many values. Returns about how many t-sets are left.
+  [[gnu::noinline]] double cover_by_table(std::size_t strength) {
+    const double all = model_.dimensions().tsets(strength);
+    TableCover table(model_.dimensions(), strength, context_.memory_limit / table_memory_divisor, builder_,
+                     random_);
+    if (!table.is_usable()) return all;
+    const Incidence incidence(rows_, 2 * model_.size(), context_.kernels);
+    UncoveredStream stream(incidence, model_.literals_to_cover(), builder_.solver(), strength, context_);
+    const TSetPacking packing(strength);
+    for (std::size_t first = 0; first < incidence.literals(); ++first) {
+      for (const TSetKey tset : stream.starting_with(first)) table.add(packing.unpack(tset));
+    }
+    base_memory_ += static_cast<double>(table.bytes());
+    while (table.most_in_a_block() > few_in_a_block || table.remaining() > longest_list / 4) {
+      report(strength == strength_ ? static_cast<double>(table.remaining()) / all : 1);
+      table.advance(rows_);
+    }
+    base_memory_ -= static_cast<double>(table.bytes());
+    return static_cast<double>(table.remaining());
   }
 
   /// A list of uncovered t-sets, of at least about an eighth of `longest_list` if it is thinned, and the

@@ -27,10 +27,6 @@
 // `RowBuilder` finds that it fits. What has no score is filled in at random. Scores are updated as the row
 // gains literals, so a row costs about t^2 operations for each listed t-set, and a scan of the literals for
 // each one taken.
-//
-// Where parameters have many values, a row *touches* only a small part of the list, by holding one of a
-// t-set's literals. Then just those t-sets are visited, and the part of a score that the others make is
-// estimated from the share of the dimensions that are still open.
 
 namespace twise::detail {
 
@@ -41,14 +37,12 @@ class ListCover {
   ListCover(std::vector<TSetKey> tsets, std::size_t strength, const ReducedModel& model, RowBuilder& builder,
             Random& random)
       : tsets_(std::move(tsets)),
-        strength_(static_cast<std::int64_t>(strength)),
         packing_(strength),
         dimensions_(model.dimensions()),
         most_growth_(growth_limits[strength]),
         builder_(builder),
         random_(random),
-        degrees_(2 * model.size()),
-        touched_with_(degrees_.size()) {
+        degrees_(2 * model.size()) {
     rebuild_lists();
   }
 
@@ -72,19 +66,13 @@ class ListCover {
       return;
     }
     const ConstBits row = rows[rows.rows() - 1];
-    const auto drop_if_covered = [&](std::uint32_t id) {
+    for (std::uint32_t id = 0; id < tsets_.size(); ++id) {
       if (pending_[id] != 0 && packing_.within(tsets_[id], row)) drop(id);
-    };
-    if (is_sparse_ && builder_.had_no_conflict()) return drop_covered_sparsely(row, drop_if_covered);
-    for (std::uint32_t id = 0; id < tsets_.size(); ++id) drop_if_covered(id);
+    }
   }
 
  private:
   static constexpr std::size_t seeds_compared = 64;
-  /// The mean number of values from which only touched t-sets are visited.
-  static constexpr std::size_t least_sparseness = 5;
-  /// The denominator of `untouched_share_`.
-  static constexpr std::int64_t whole_share = 1024;
   /// By strength: the most that a literal may multiply a chance by, so that all of a t-set's fit.
   static constexpr std::array<std::size_t, max_strength + 1> growth_limits{0, 0, 0, 40, 15, 9, 6};
 
@@ -112,22 +100,11 @@ class ListCover {
       packing_.for_each(tsets_[id], [&](Literal literal) { occurrences_[cursors_[literal.index()]++] = id; });
     }
     cursors_ = starts_;
-    std::size_t touches = 0;
-    for (const Literal literal : dimensions_.literals())
-      touches += degrees_[literal.index()] / values_beside(literal);
-    is_sparse_ = !dimensions_.are_boolean() && touches * least_sparseness < occurrences_.size();
-    chances_.assign(kept, 1);
-    touched_.clear();
-  }
-
-  [[nodiscard]] std::size_t values_beside(Literal literal) const {
-    return dimensions_[dimensions_.of(literal.variable())].size();
   }
 
   void drop(std::uint32_t id) {
     TWISE_ASSERT(pending_[id] != 0);
     pending_[id] = 0;
-    chances_[id] = 0;
     --remaining_;
     packing_.for_each(tsets_[id], [&](Literal literal) { --degrees_[literal.index()]; });
   }
@@ -149,12 +126,14 @@ class ListCover {
 
   /// Completes the row that the builder has started. Returns false if its seed turns out to be invalid.
   bool grow(BitMatrix& rows) {
-    reset_scores();
+    chances_.assign(pending_.begin(), pending_.end());
+    scores_.assign(degrees_.begin(), degrees_.end());
     std::vector<Literal> open(dimensions_.literals().begin(), dimensions_.literals().end());
     random_.shuffle(open);
     while (true) {
       update_scores();
-      std::erase_if(open, [&](Literal literal) { return score(literal) <= 0 || !builder_.is_open(literal); });
+      std::erase_if(
+          open, [&](Literal literal) { return scores_[literal.index()] <= 0 || !builder_.is_open(literal); });
       if (open.empty()) break;
       const auto best = std::max_element(open.begin(), open.end(),
                                          [&](Literal a, Literal b) { return advantage(a) < advantage(b); });
@@ -164,35 +143,8 @@ class ListCover {
     return builder_.finish(rows, [&](std::size_t) { return random_.coin(); });
   }
 
-  [[nodiscard]] std::int64_t score(Literal literal) const {
-    return scores_[literal.index()] +
-           static_cast<std::int64_t>(degrees_[literal.index()]) * untouched_share_ / whole_share;
-  }
-  [[nodiscard]] std::int64_t advantage(Literal literal) const { return score(literal) - score(~literal); }
-
-  void reset_scores() {
-    untouched_share_ = is_sparse_ ? whole_share : 0;
-    if (!is_sparse_) {
-      chances_.assign(pending_.begin(), pending_.end());
-      scores_.assign(degrees_.begin(), degrees_.end());
-      return;
-    }
-    for (const std::uint32_t id : touched_) chances_[id] = pending_[id];
-    touched_.clear();
-    for (std::vector<std::uint32_t>& list : touched_with_) list.clear();
-    scores_.assign(degrees_.size(), 0);
-    open_dimensions_ = static_cast<std::int64_t>(dimensions_.size());
-  }
-
-  /// A t-set that the row holds has been touched, unless all its literals came after the last update of the
-  /// scores, or a conflict undid what had ruled it out.
-  template <class Drop>
-  void drop_covered_sparsely(ConstBits row, const Drop& drop_if_covered) {
-    for (const std::uint32_t id : touched_) drop_if_covered(id);
-    for (const Literal literal : dimensions_.literals()) {
-      if (!test_bit(row, literal.index()) || builder_.has_announced(literal)) continue;
-      for (const std::uint32_t id : tsets_with(literal)) drop_if_covered(id);
-    }
+  [[nodiscard]] std::int64_t advantage(Literal literal) const {
+    return scores_[literal.index()] - scores_[(~literal).index()];
   }
 
   /// For each literal that the row has gained: the t-sets with its opposite are out of reach, and the chances
@@ -202,54 +154,24 @@ class ListCover {
     builder_.for_each_new([&](Literal literal) {
       if (literal.index() < degrees_.size()) gained_.push_back(literal);
     });
-    for (const Literal literal : gained_) {
-      for (const std::uint32_t id : is_sparse_ ? touched_with_[(~literal).index()] : tsets_with(~literal))
-        rescale(id, 0);
-    }
+    const auto rescale = [&](Literal literal, int factor) {
+      for (const std::uint32_t id : tsets_with(literal)) {
+        const int chance = chances_[id];
+        if (chance == 0) continue;
+        chances_[id] = static_cast<Chance>(chance * factor);
+        packing_.for_each(tsets_[id],
+                          [&](Literal member) { scores_[member.index()] += chance * (factor - 1); });
+      }
+    };
+    for (const Literal literal : gained_) rescale(~literal, 0);
     for (const Literal literal : gained_) {
       if (tsets_with(literal).empty()) continue;
-      const auto factor = static_cast<int>((std::min)(2 * (values_beside(literal) - 1), most_growth_));
-      if (is_sparse_) {
-        touch(literal, factor);
-      } else {
-        for (const std::uint32_t id : tsets_with(literal)) rescale(id, factor);
-      }
+      const std::size_t values = dimensions_[dimensions_.of(literal.variable())].size();
+      rescale(literal, static_cast<int>((std::min)(2 * (values - 1), most_growth_)));
     }
-  }
-
-  void rescale(std::uint32_t id, int factor) {
-    const int chance = chances_[id];
-    if (chance == 0) return;
-    chances_[id] = static_cast<Chance>(chance * factor);
-    packing_.for_each(tsets_[id], [&](Literal member) { scores_[member.index()] += chance * (factor - 1); });
-  }
-
-  /// Only a touched t-set has a chance above 1, and counts in `scores_`.
-  [[gnu::noinline]] void touch(Literal literal, int factor) {
-    for (const std::uint32_t id : tsets_with(literal)) {
-      if (chances_[id] == 1) {
-        bool is_out_of_reach = false;
-        packing_.for_each(tsets_[id],
-                          [&](Literal member) { is_out_of_reach |= builder_.solver().holds(~member); });
-        if (is_out_of_reach) continue;
-        touched_.push_back(id);
-        packing_.for_each(tsets_[id], [&](Literal member) {
-          ++scores_[member.index()];
-          if (member != literal) touched_with_[member.index()].push_back(id);
-        });
-      }
-      rescale(id, factor);
-    }
-    // An untouched t-set needs its other dimensions to be open.
-    open_dimensions_ = (std::max<std::int64_t>)(1, open_dimensions_ - 1);
-    untouched_share_ = whole_share;
-    for (std::int64_t i = 1; i < strength_; ++i)
-      untouched_share_ = untouched_share_ * (std::max<std::int64_t>)(0, open_dimensions_ - i) /
-                         (static_cast<std::int64_t>(dimensions_.size()) - i);
   }
 
   std::vector<TSetKey> tsets_;
-  std::int64_t strength_;
   TSetPacking packing_;
   const Dimensions& dimensions_;
   std::size_t most_growth_;
@@ -265,11 +187,6 @@ class ListCover {
   std::vector<std::size_t> starts_, cursors_;
   std::vector<std::int64_t> scores_;
   std::vector<Literal> gained_;
-  bool is_sparse_ = false;
-  // If so, for the row being built: the ids of the touched t-sets, in all and by literal.
-  std::vector<std::uint32_t> touched_;
-  std::vector<std::vector<std::uint32_t>> touched_with_;
-  std::int64_t open_dimensions_ = 0, untouched_share_ = 0;
 };
 
 }  // namespace twise::detail

@@ -96,11 +96,6 @@ class alignas(128) RowBuilder {
     }
   }
 
-  /// Whether `for_each_new` has visited the literal in this row.
-  [[nodiscard]] bool has_announced(Literal literal) const { return test_bit(seen_, literal.index()); }
-  /// Whether no conflict has undone anything in this row.
-  [[nodiscard]] bool had_no_conflict() const { return solver_.conflicts() == conflicts_at_start_; }
-
   /// Decides the remaining variables as `fill(variable)` suggests, and appends the row. Returns false, and
   /// appends nothing, if no row holds the seed.
   template <class Fill>

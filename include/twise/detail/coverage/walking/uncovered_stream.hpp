@@ -55,16 +55,23 @@ class UncoveredStream {
     capacity_ = capacity;
     found_ = 0;
     std::vector<std::vector<TSetKey>> lists(sample_.literals());
-    context_.pool.for_each(lists.size(), [&](std::size_t first, std::size_t index) {
-      if (!workers_[index]) workers_[index].emplace(*this);
-      Visitor visitor{{}, *this, *workers_[index], lists[first]};
-      visitor.worker.walk.starting_with(first, visitor);
-    });
+    context_.pool.for_each(
+        lists.size(), [&](std::size_t first, std::size_t worker) { walk_from(first, worker, lists[first]); });
     if (found_ > capacity) return std::nullopt;
     std::vector<TSetKey> all;
     all.reserve(found_);
     for (const std::vector<TSetKey>& list : lists) all.insert(all.end(), list.begin(), list.end());
     return all;
+  }
+
+  /// All whose lowest literal has this index.
+  std::vector<TSetKey> starting_with(std::size_t first) {
+    literal_thinning_ = 0;
+    prefix_mask_ = 0;
+    capacity_ = ~std::size_t{0};
+    std::vector<TSetKey> list;
+    walk_from(first, 0, list);
+    return list;
   }
 
  private:
@@ -107,6 +114,12 @@ class UncoveredStream {
     Worker& worker;
     std::vector<TSetKey>& list;
   };
+
+  [[gnu::noinline]] void walk_from(std::size_t first, std::size_t worker, std::vector<TSetKey>& list) {
+    if (!workers_[worker]) workers_[worker].emplace(*this);
+    Visitor visitor{{}, *this, *workers_[worker], list};
+    visitor.worker.walk.starting_with(first, visitor);
+  }
 
   [[nodiscard]] std::uint64_t hash_of(const LiteralSet& literals) const {
     return Random::mix(static_cast<std::uint64_t>(packing_.pack(literals)) + salt_);

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "twise/detail/support/subsets.hpp"
+
 // A covering array as design theory has it, without a model: any t columns hold every t-tuple of the symbols
 // 0 to v − 1 in some row. A cell with a higher symbol is free.
 
@@ -20,22 +22,6 @@ constexpr std::uint64_t bounded_power(std::uint64_t base, std::size_t exponent) 
   std::uint64_t power = 1;
   for (; exponent > 0; --exponent) power = power > most / base ? most : power * base;
   return power;
-}
-
-/// The binomial coefficient, which has to fit.
-constexpr std::size_t count_subsets(std::size_t of, std::size_t size) {
-  std::size_t count = size <= of ? 1 : 0;
-  for (std::size_t i = 0; i < size && count > 0; ++i) count = count * (of - i) / (i + 1);
-  return count;
-}
-
-/// Steps to the next set of numbers below `end`, in rising order within. Returns false after the last.
-inline bool next_subset(std::span<std::size_t> subset, std::size_t end) {
-  for (std::size_t i = 0; i < subset.size(); ++i) {
-    if (++subset[i] < (i + 1 < subset.size() ? subset[i + 1] : end)) return true;
-    subset[i] = i;
-  }
-  return false;
 }
 
 /// The number of columns from `first` on that have its size.
