@@ -117,6 +117,16 @@ TEST_CASE("greedy rows for parameters with many values cover every valid t-set")
   }
 }
 
+TEST_CASE("greedy triples under constraints take less than twice the largest combinations") {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const Sizes sizes{8, 7, 7, 6, 6 - seed};
+    const FeatureModel model = constrained_parameters(sizes, 25 * seed, seed);
+    const Sample sample = Greedy()(model, {.strength = 3, .seed = seed}).sample;
+    CHECK(tuples_in(sample, values_of(model), 3) == tuples_in(valid_products(model), values_of(model), 3));
+    CHECK(sample.size() < 2 * sizes[0] * sizes[1] * sizes[2]);
+  }
+}
+
 TEST_CASE("greedy rows for a few large parameters are nearly as few as their combinations") {
   const Sample sample = Greedy()(parameters_of({3, 20, 2, 18, 5, 16, 7}).build(), {.strength = 3}).sample;
   CHECK(sample.size() < 20 * 18 * 16 * 101 / 100);
