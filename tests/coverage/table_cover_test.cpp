@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "helpers/parameter_sizes.hpp"
@@ -15,32 +16,28 @@
 namespace twise::test::table_cover {
 
 using Sizes = std::vector<std::size_t>;
+using detail::BlockLayout;
 using detail::TableCover;
 
-/// By trying each combination of values.
 std::vector<Product> valid_products(const FeatureModel& model) {
-  std::size_t combinations = 1;
-  for (const Parameter& parameter : model.parameters()) combinations *= parameter.values.size();
-  std::vector<Product> valid;
-  for (std::size_t number = 0; number < combinations; ++number) {
-    PartialProduct row;
-    std::size_t rest = number;
-    for (const Parameter& parameter : model.parameters()) {
-      row.push_back(parameter.values[rest % parameter.values.size()].choice);
-      rest /= parameter.values.size();
-    }
-    if (const Product product = product_with(model, row); is_valid(model, product)) valid.push_back(product);
-  }
+  std::vector<Product> valid = every_row(model);
+  std::erase_if(valid, [&](const Product& row) { return !is_valid(model, row); });
   return valid;
+}
+
+std::optional<BlockLayout> layout_of(const FeatureModel& whole, std::size_t strength,
+                                     std::size_t bytes = BlockLayout::largest_bytes) {
+  detail::RunContext context{1};
+  const detail::ReducedModel model(whole, Scope::parameters(), context.monitor);
+  return BlockLayout::of(model.dimensions(), strength, bytes);
 }
 
 /// A table in which every t-set is pending, valid or not.
 struct FullTable {
-  FullTable(const FeatureModel& whole, std::size_t strength, std::size_t bytes = TableCover::largest_bytes)
+  FullTable(const FeatureModel& whole, std::size_t strength)
       : model(whole, Scope::parameters(), context.monitor),
         builder(model.cnf(), context.monitor),
-        table(model.dimensions(), strength, bytes, builder, random) {
-    if (!table.is_usable()) return;
+        table(layout_of(whole, strength).value(), model.dimensions(), builder, random) {
     std::vector<detail::LiteralSet> sets(1);
     for (std::size_t dimension = 0; dimension < model.dimensions().size(); ++dimension) {
       for (std::size_t i = 0, end = sets.size(); i < end; ++i) {
@@ -66,7 +63,6 @@ TEST_CASE("a table that is worked to its end gives valid rows that cover every v
     const std::size_t strength = 3 + seed % 2;
     const FeatureModel model = constrained_parameters({4, 7, 2, 6, 5}, 15 * seed, seed);
     FullTable full(model, strength);
-    REQUIRE(full.table.is_usable());
     detail::BitMatrix rows = full.model.no_rows();
     while (full.table.remaining() > 0) full.table.advance(rows);
     const Sample sample = full.model.expand(rows);
@@ -95,12 +91,12 @@ TEST_CASE("a table leaves out the blocks that chance covers") {
 }
 
 TEST_CASE("there is no table for few values, or without the memory") {
-  CHECK_FALSE(FullTable(parameters_of(Sizes(8, 2)).build(), 6).table.is_usable());
+  CHECK_FALSE(layout_of(parameters_of(Sizes(8, 2)).build(), 6).has_value());
   const FeatureModel model = parameters_of(Sizes(6, 9)).build();
-  const std::size_t bytes = FullTable(model, 3).table.bytes();
+  const std::size_t bytes = layout_of(model, 3).value().bytes();
   CHECK(bytes > 20 * 9 * 9 * 9 / 8);
-  CHECK(FullTable(model, 3, bytes).table.is_usable());
-  CHECK_FALSE(FullTable(model, 3, bytes - 1).table.is_usable());
+  CHECK(layout_of(model, 3, bytes).has_value());
+  CHECK_FALSE(layout_of(model, 3, bytes - 1).has_value());
 }
 
 TEST_CASE("greedy rows for parameters with many values cover every valid t-set") {

@@ -63,6 +63,22 @@ inline Product product_with(const FeatureModel& model, const PartialProduct& row
   return product;
 }
 
+/// A product for each combination of values, valid or not.
+inline std::vector<Product> every_row(const FeatureModel& model) {
+  std::vector<PartialProduct> rows(1);
+  for (const Values& values : values_of(model)) {
+    std::vector<PartialProduct> longer;
+    for (const PartialProduct& row : rows) {
+      for (const Choice value : values) longer.emplace_back(row).push_back(value);
+    }
+    rows = longer;
+  }
+  std::vector<Product> products;
+  products.reserve(rows.size());
+  for (const PartialProduct& row : rows) products.push_back(product_with(model, row));
+  return products;
+}
+
 /// Three to five parameters of up to four values. Its rules forbid pairs, or tie two values to each other,
 /// which makes them equivalent.
 struct TiedModel {
@@ -97,17 +113,8 @@ struct TiedModel {
 
   /// Sorted.
   [[nodiscard]] std::vector<Product> valid_rows(const FeatureModel& model) const {
-    std::vector<PartialProduct> rows(1);
-    for (const Parameter& parameter : parameters) {
-      std::vector<PartialProduct> longer;
-      for (const PartialProduct& row : rows) {
-        for (const Choice value : values_of(parameter)) longer.emplace_back(row).push_back(value);
-      }
-      rows = longer;
-    }
     std::vector<Product> valid;
-    for (const PartialProduct& row : rows) {
-      const Product product = product_with(model, row);
+    for (const Product& product : every_row(model)) {
       const auto obeys = [&](const Tie& tie) {
         return tie.is_equivalence ? product.covers({tie.a}) == product.covers({tie.b})
                                   : !product.covers({tie.a, tie.b});

@@ -177,21 +177,23 @@ class GreedyCover {
   /// Builds the bulk of the rows for parameters with many values. Returns about how many t-sets are left.
   [[gnu::noinline]] double cover_by_table(std::size_t strength) {
     const double all = model_.dimensions().tsets(strength);
-    TableCover table(model_.dimensions(), strength, context_.memory_limit / table_memory_divisor, builder_,
-                     random_);
-    if (!table.is_usable()) return all;
+    std::optional<BlockLayout> layout =
+        BlockLayout::of(model_.dimensions(), strength, context_.memory_limit / table_memory_divisor);
+    if (!layout) return all;
+    const auto table_bytes = static_cast<double>(layout->bytes());
+    TableCover table(std::move(*layout), model_.dimensions(), builder_, random_);
     const Incidence incidence(rows_, 2 * model_.size(), context_.kernels);
     UncoveredStream stream(incidence, model_.literals_to_cover(), builder_.solver(), strength, context_);
     const TSetPacking packing(strength);
     for (std::size_t first = 0; first < incidence.literals(); ++first) {
       for (const TSetKey tset : stream.starting_with(first)) table.add(packing.unpack(tset));
     }
-    base_memory_ += static_cast<double>(table.bytes());
+    base_memory_ += table_bytes;
     while (table.most_in_a_block() > few_in_a_block || table.remaining() > longest_list / 4) {
       report(strength == strength_ ? static_cast<double>(table.remaining()) / all : 1);
       table.advance(rows_);
     }
-    base_memory_ -= static_cast<double>(table.bytes());
+    base_memory_ -= table_bytes;
     return static_cast<double>(table.remaining());
   }
 

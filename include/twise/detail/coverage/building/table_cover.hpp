@@ -1,12 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "twise/detail/coverage/building/block_layout.hpp"
 #include "twise/detail/coverage/building/row_builder.hpp"
 #include "twise/detail/coverage/reducing/dimensions.hpp"
 #include "twise/detail/coverage/walking/literal_set.hpp"
@@ -18,43 +19,37 @@
 // Builds rows for parameters with many values, from a table with a bit for each t-set. `GreedyCover` uses it
 // at strength 3 and up, while many rows are still to come.
 //
-// The t-sets over the same t dimensions are a *block*, in which their values are the digits of a mixed radix.
-// A row covers one t-set of each block, so the block with the most pending t-sets gives the seed. Once the
-// row has all dimensions of a block but one, the values of that one which would cover a pending t-set gain
-// score: the number of the block's pending t-sets. The value with the highest score is offered next.
+// A row covers one t-set of each block of the `BlockLayout`, so the block with the most pending t-sets gives
+// the seed. Once the row has all dimensions of a block but one, the values of that one which would cover a
+// pending t-set gain score: the number of the block's pending t-sets. The value with the highest score is
+// offered next.
 //
 // So a row reads one line of each block, where `ListCover` would visit all its t-sets. It looks no further
-// ahead, which matters only when few are left. Blocks far smaller than the largest are left out.
+// ahead, which matters only when few are left.
 
 namespace twise::detail {
 
 class TableCover {
  public:
-  /// Whatever the memory limit, the table takes no more. That keeps the numbers of its t-sets below 2³².
-  static constexpr std::size_t largest_bytes = std::size_t{128} << 20U;
-
   /// No t-set is pending at first.
-  [[gnu::cold]] TableCover(const Dimensions& dimensions, std::size_t strength, std::size_t most_bytes,
-                           RowBuilder& builder, Random& random)
+  [[gnu::cold]] TableCover(BlockLayout layout, const Dimensions& dimensions, RowBuilder& builder,
+                           Random& random)
       : dimensions_(dimensions),
-        strength_(strength),
+        strength_(layout.strength),
         builder_(builder),
         random_(random),
         by_size_(dimensions.by_size()),
         value_of_(2 * builder.solver().variables(), none),
         values_(dimensions.size()),
-        blocks_with_(dimensions.size()) {
+        blocks_(std::move(layout.blocks)),
+        block_of_rank_(std::move(layout.block_of_rank)),
+        blocks_with_(dimensions.size()),
+        pending_(make_bits(layout.tsets)) {
     for (std::size_t dimension = 0; dimension < dimensions.size(); ++dimension) {
       std::uint32_t value = 0;
       for (const Literal literal : dimensions[dimension]) value_of_[literal.index()] = value++;
     }
-    lay_out_blocks((std::min)(most_bytes, largest_bytes));
   }
-
-  /// False if the parameters have too few values for a table to pay, or if it would take too much memory.
-  /// Nothing else may then be called.
-  [[nodiscard]] bool is_usable() const { return !pending_.empty(); }
-  [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
   /// Makes a t-set pending that is not yet, unless its block is left out. It is too late after `advance`.
   void add(const LiteralSet& tset) {
@@ -98,27 +93,11 @@ class TableCover {
 
  private:
   static constexpr std::uint32_t none = Dimensions::none;
-  /// Up to this size of the largest block there is no table. So Boolean features never get one.
-  static constexpr std::uint64_t small_block = std::uint64_t{1} << max_strength;
-  /// The most blocks, with those that are left out.
-  static constexpr std::uint64_t most_ranks = 1 << 22;
-  /// The rows for the largest block cover one that is so many times smaller by chance.
-  static constexpr std::uint64_t negligible_ratio = 32;
   /// A score that stays negative whatever is added, so that no value is offered twice.
   static constexpr std::int64_t offered = -(std::int64_t{1} << 62U);
 
-  struct Block {
-    std::uint32_t first = 0, size = 1, pending = 0;  // `first` is the number of its first t-set in the table
-    // In the row being built: how many of its dimensions have no value, and the number of the t-set that
-    // the row would cover with their first values.
-    std::uint32_t undecided = 0, line = 0;
-    std::array<std::uint32_t, max_strength> dimensions{}, strides{};
-  };
-
-  /// A block that a dimension is in, and what a step in its value adds to the number of a t-set there.
-  struct Member {
-    std::uint32_t block, stride;
-  };
+  using Block = BlockLayout::Block;
+  using Member = BlockLayout::Member;
 
   [[nodiscard]] std::uint32_t dimension_of(Literal literal) const {
     return dimensions_.of(literal.variable());
@@ -130,39 +109,6 @@ class TableCover {
     for (std::size_t place = 0; place < strength_; ++place)
       number += values_[block.dimensions[place]] * block.strides[place];
     return number;
-  }
-
-  [[gnu::cold]] void lay_out_blocks(std::size_t most_bytes) {
-    // Either list may be twice as long as it is full.
-    const std::size_t bytes_per_block = 2 * (sizeof(Block) + strength_ * sizeof(Member));
-    std::uint64_t largest = 1;
-    for (std::size_t place = 0; place < strength_; ++place) largest *= dimensions_[by_size_[place]].size();
-    if (largest <= small_block || largest / 8 > most_bytes) return;
-    // Counted in floating point first, where it cannot overflow.
-    if (count_possible_tsets(dimensions_.size(), strength_) >
-        static_cast<double>(bit_of(strength_) * most_ranks))
-      return;
-    const std::size_t ranks = count_subsets(dimensions_.size(), strength_);
-    if (ranks * sizeof(std::uint32_t) > most_bytes) return;
-    block_of_rank_.assign(ranks, none);
-    std::array<std::size_t, max_strength> subset{0, 1, 2, 3, 4, 5};
-    std::uint32_t tsets = 0;
-    for (std::uint32_t& index : block_of_rank_) {
-      Block block{.first = tsets};
-      for (std::size_t place = 0; place < strength_; ++place) {
-        block.dimensions[place] = static_cast<std::uint32_t>(subset[place]);
-        block.strides[place] = block.size;
-        block.size *= static_cast<std::uint32_t>(dimensions_[subset[place]].size());
-      }
-      next_subset(std::span(subset).first(strength_), dimensions_.size());
-      if (block.size * negligible_ratio < largest) continue;
-      index = static_cast<std::uint32_t>(blocks_.size());
-      blocks_.push_back(block);
-      tsets += block.size;
-      bytes_ = ranks * sizeof(std::uint32_t) + blocks_.size() * bytes_per_block + tsets / 8;
-      if (bytes_ > most_bytes) return;
-    }
-    pending_ = make_bits(tsets);
   }
 
   [[gnu::cold]] void forget_finished_blocks() {
@@ -290,7 +236,7 @@ class TableCover {
   LeanVector<LeanVector<Member>> blocks_with_;
   bool has_members_ = false;  // `blocks_with_` has been filled
   BitVector pending_;
-  std::size_t bytes_ = 0, remaining_ = 0, fullest_ = 0, unfinished_ = 0;
+  std::size_t remaining_ = 0, fullest_ = 0, unfinished_ = 0;
 };
 
 }  // namespace twise::detail
