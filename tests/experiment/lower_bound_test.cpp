@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -42,13 +43,25 @@ TEST_CASE("a run records the lower bound that its certificate proves, and no oth
   CHECK(read_results({folder.path}).runs == results.runs);
 }
 
-TEST_CASE("the solver that checks a run's refutation gives up on a hard one") {
-  // Unused variables make each conflict dearer, so the budget ends soon.
-  Cnf hard = pigeonhole(14, 13);
-  hard.add({Literal(500'000, true)});
-  using detail::runner::RefutationSolver;
-  CHECK_THROWS_AS(detail::is_satisfiable<RefutationSolver>(hard, [] {}), LimitError);
-  CHECK_FALSE(detail::is_satisfiable<RefutationSolver>(pigeonhole(6, 5), [] {}));
+TEST_CASE("the solver that checks a run's refutation gives up when its allowance is spent") {
+  using detail::runner::is_satisfiable_within;
+  CHECK_THROWS_AS(is_satisfiable_within(Seconds(0.01), pigeonhole(14, 13), [] {}), LimitError);
+  CHECK_THROWS_AS(is_satisfiable_within(Seconds(0), pigeonhole(8, 7), [] {}), LimitError);
+  CHECK_FALSE(is_satisfiable_within(Seconds(10), pigeonhole(8, 7), [] {}));
+  CHECK(is_satisfiable_within(Seconds(10), pigeonhole(7, 7), [] {}));
+}
+
+TEST_CASE("variables that a refutation never touches do not use up its allowance") {
+  Cnf wide = pigeonhole(9, 8);
+  wide.add({Literal(500'000, true)});
+  CHECK_FALSE(detail::runner::is_satisfiable_within(Seconds(10), wide, [] {}));
+}
+
+TEST_CASE("a refutation is checked for as long as the run might take, and at least ten seconds") {
+  using detail::runner::refutation_allowance;
+  CHECK(refutation_allowance(std::nullopt).count() == 10);
+  CHECK(refutation_allowance(Seconds(1)).count() == 10);
+  CHECK(refutation_allowance(Seconds(600)).count() == 600);
 }
 
 }  // namespace twise::test::experiments::lower_bounds

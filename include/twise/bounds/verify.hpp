@@ -27,7 +27,7 @@ struct Verification {
 
 namespace detail {
 Verification verify(const FeatureModel& model, const Certificate& certificate, const Options& options,
-                    SatisfiabilityTest test, const std::function<void(const Cnf&)>& on_formula);
+                    const SatisfiabilityTest& test, const std::function<void(const Cnf&)>& on_formula);
 }  // namespace detail
 
 /// Confirms that no complete sample of the options' strength and scope is smaller than the certificate

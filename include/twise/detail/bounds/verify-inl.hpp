@@ -16,7 +16,7 @@
 namespace twise::detail {
 
 TWISE_INLINE Verification verify(const FeatureModel& model, const Certificate& certificate,
-                                 const Options& options, SatisfiabilityTest test,
+                                 const Options& options, const SatisfiabilityTest& test,
                                  const std::function<void(const Cnf&)>& on_formula) {
   RunContext context = start_run(options);
   const Demands demands(model, options, {}, context.monitor);

@@ -68,7 +68,7 @@ class CertificateChecker {
 
   /// The blocks have passed `check_blocks`. Throws `LimitError` if the formula is too large.
   Flaw check_refutation(std::span<const Certificate::Block> blocks, const Certificate::Refutation& refutation,
-                        SatisfiabilityTest is_satisfiable,
+                        const SatisfiabilityTest& is_satisfiable,
                         const std::function<void(const Cnf&)>& on_formula) {
     if (refutation.products < (std::max<std::size_t>)(1, blocks.size()))
       return "the refutation has fewer products than blocks";

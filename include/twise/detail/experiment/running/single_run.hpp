@@ -90,11 +90,12 @@ inline void judge_coverage(RunRecord& run, const Coverage& coverage) {
 }
 
 /// A claim that is not proven gets a note, and the run stays `ok`.
-inline void take_lower_bound(RunRecord& run, const TestSuite& suite, const Result& result) {
+inline void take_lower_bound(RunRecord& run, const TestSuite& suite, const Result& result,
+                             Seconds allowance) {
   const Certificate& certificate = result.certificate;
   Verification verdict{.flaw = "it has no certificate"};
   if (certificate.bound() > 0)
-    verdict = proven_bound(suite.model(), certificate, suite.sample().size(), suite.options());
+    verdict = proven_bound(suite.model(), certificate, suite.sample().size(), suite.options(), allowance);
   if (verdict.lower_bound > 0) run.lower_bound = verdict.lower_bound;
   if (verdict.lower_bound >= result.lower_bound) return;
   add_note(run,
@@ -125,7 +126,7 @@ inline void verify_and_measure(RunRecord& run, const Experiment& experiment, con
     run.status = RunStatus::timeout;
   if (!outcome.result.note.empty()) add_note(run, records::one_line(outcome.result.note));
   if (run.status != RunStatus::ok) return;
-  take_lower_bound(run, suite, outcome.result);
+  take_lower_bound(run, suite, outcome.result, refutation_allowance(experiment.time_limit));
   take_standard_metrics(run, suite);
   for (const AnyMetric& metric : experiment.metrics)
     run.values.push_back(take_user_metric(run, suite, metric, settings));
