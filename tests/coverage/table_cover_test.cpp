@@ -37,7 +37,8 @@ struct FullTable {
   FullTable(const FeatureModel& whole, std::size_t strength)
       : model(whole, Scope::parameters(), context.monitor),
         builder(model.cnf(), context.monitor),
-        table(layout_of(whole, strength).value(), model.dimensions(), builder, random) {
+        table(BlockLayout::of(model.dimensions(), strength, BlockLayout::largest_bytes).value(),
+              model.dimensions(), builder, random) {
     std::vector<detail::LiteralSet> sets(1);
     for (std::size_t dimension = 0; dimension < model.dimensions().size(); ++dimension) {
       for (std::size_t i = 0, end = sets.size(); i < end; ++i) {

@@ -45,7 +45,11 @@ TEST_CASE("a run records the lower bound that its certificate proves, and no oth
 
 TEST_CASE("the solver that checks a run's refutation gives up when its allowance is spent") {
   using detail::runner::is_satisfiable_within;
-  CHECK_THROWS_AS(is_satisfiable_within(Seconds(0.01), pigeonhole(14, 13), [] {}), LimitError);
+  Cnf hard = pigeonhole(14, 13);
+  CHECK_THROWS_AS(is_satisfiable_within(Seconds(0.01), hard, [] {}), LimitError);
+  hard.add({Literal(500'000, true)});
+  CHECK_THROWS_AS(is_satisfiable_within(Seconds(0.01), hard, [] {}), LimitError);
+  CHECK_FALSE(is_satisfiable_within(Seconds(10), pigeonhole(6, 5), [] {}));
   CHECK_THROWS_AS(is_satisfiable_within(Seconds(0), pigeonhole(8, 7), [] {}), LimitError);
   CHECK_FALSE(is_satisfiable_within(Seconds(10), pigeonhole(8, 7), [] {}));
   CHECK(is_satisfiable_within(Seconds(10), pigeonhole(7, 7), [] {}));
